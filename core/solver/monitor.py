@@ -101,6 +101,16 @@ class Monitor:
         # The clock takes over only when it is about to end the run, which keeps other runs repeatable.
         return min(1.0, max(generation / self.generations, 4 * by_time - 3))
 
+    def fraction_after(self, share: float) -> float:
+        """The `fraction` that is over once this share of what is left has gone by."""
+        over = self.fraction(self.generation)
+        return over + share * (1 - over)
+
+    def share_until(self, fraction: float) -> float:
+        """Of what is left of the run, the share that comes before this `fraction` of the whole."""
+        over = self.fraction(self.generation)
+        return max(0.0, fraction - over) / max(1e-9, 1 - over)
+
     def in_parallel(self, tasks: Sequence[Callable[[], R]]) -> list[R]:
         """Runs the tasks on the run's threads, and gives their results in order."""
         if self.threads == 1 or len(tasks) == 1:

@@ -22,6 +22,8 @@ SOURCES = (
     "solver/graph/*.py",
     "solver/insertion/*.py",
     "solver/local/*.py",
+    "solver/relaxation/sweep.py",
+    "solver/relaxation/tables.py",
 )
 """Within `core`: the compiled code, and the modules that define its constants."""
 OUTSIDE_CONSTANTS = {

@@ -27,6 +27,9 @@ from core.solver.local.annealing import anneal
 from core.solver.local.annealing_state import new_annealing
 from core.solver.local.tabu import new_tabu, search
 from core.solver.local.windows import slide
+from core.solver.relaxation.periods import Periods
+from core.solver.relaxation.sweep import sweep
+from core.solver.relaxation.tables import new_relaxation
 
 
 @cache
@@ -46,6 +49,8 @@ def examples(with_special_rules: bool) -> tuple[Example, ...]:
     stop = np.zeros(1, np.bool_)
     rng = new_rng(0)
     members = new_population_arrays(arrays, Settings(), IMPROVED, 0)
+    problem = arrays.problem
+    relaxation, _rows = new_relaxation(arrays, Periods(problem, 1, 1), problem.tasks.pinned_start)
     first_plans = [
         (simulate, shop, graph, new_simulation(arrays)),
         (build, shop, graph, ordering, ticks, False),
@@ -54,6 +59,7 @@ def examples(with_special_rules: bool) -> tuple[Example, ...]:
     searches = [
         (anneal, shop, graph, new_annealing(arrays, graph, rng), 0, stop),
         (advance, shop, graph, new_code(arrays), members, steps_at([]), False, stop),
+        (sweep, relaxation, indices),
     ]
     flags = np.zeros(1, np.bool_)
     insertion = [

@@ -8,7 +8,7 @@ from core.solver.dispatch.simulation import simulate
 from core.solver.genetic.generation import advance
 from core.solver.graph.arrays import ShopArrays, arrays_of
 from core.solver.hybrid.due_date_improver import suits_due_date_tabu
-from core.solver.hybrid.first_plans import suits_greedy
+from core.solver.hybrid.first_plans import suits_greedy, suits_targets
 from core.solver.hybrid.tabu_improver import suits_tabu
 from core.solver.hybrid.window_improver import suits_windows
 from core.solver.insertion.slack import find_latest_starts
@@ -16,6 +16,7 @@ from core.solver.insertion.slots import find_slot
 from core.solver.local import due_date_tabu, extended_tabu, tabu
 from core.solver.local.annealing import anneal
 from core.solver.local.windows import slide
+from core.solver.relaxation.sweep import sweep
 
 
 def needs_of(arrays: ShopArrays, algorithm: str, is_steady: bool) -> list[Example]:
@@ -38,6 +39,7 @@ def _for_shop(arrays: ShopArrays, algorithm: str, is_steady: bool) -> list[Examp
         simulate: not is_paper,
         dispatch: not is_paper and suits_greedy(arrays),
         balance: is_hybrid and suits_greedy(arrays),
+        sweep: not is_paper and suits_targets(arrays),
         anneal: not is_paper and not by_tabu,
         tabu.search: by_tabu and not has_side_constraints,
         extended_tabu.search: by_tabu and has_side_constraints,

@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.solver.compiler.cache import inline, int64, uint32, uint64
-from core.solver.dispatch.state import MOST_SCORED, Simulation
+from core.solver.dispatch.state import MOST_MACHINES_WEIGHED, MOST_SCORED, Simulation
 from core.solver.dispatch.tool_changes import change_spared, with_change
 from core.solver.graph.calendars import done_by, worked
 from core.solver.graph.nodes import Graph, gap_between, previous_stop, travel
@@ -88,12 +88,16 @@ def most_urgent(shop: Shop, graph: Graph, run: Simulation, machine: int, time: i
             step = run.steps[node]
             event = shop.events[node]
             score = score_of(shop, run, node, now)
+            way = int64(0)
+            if not rule["is_floor"]:
+                way = travel(shop, graph.nodes[previous_stop(shop, node)]["place"], machine)
+            score += rule["distance"] * way
             if score >= lowest:
                 continue
             mode = uint32(event["first_mode"] + server["offset"])
             chosen = shop.modes[mode]
             setup = gap_between(shop, machine, last["exit"], chosen["family"])
-            start = step["ready"]
+            start = step["ready"] + way
             if len(shop.side_constraints) and shop.side_constraints[node]["copies"]:
                 start = soonest_copy(shop, graph, node, start, chosen["length"])[1]
             start, change = with_change(shop.special_rules, shop, graph, node, mode, max(start, time))
@@ -125,7 +129,11 @@ def best_mode(shop: Shop, graph: Graph, run: Simulation, node: int, first: int, 
     best_start = int64(0)
     lowest = np.inf
     count = int64(event["mode_count"])
-    tries = 1 if rule["is_floor"] else count
+    tries = count
+    if rule["is_floor"]:
+        tries = int64(1)
+    elif run.steps[node]["is_queued"]:
+        tries = min(count, MOST_MACHINES_WEIGHED)
     for turn in range(tries):
         mode = first + turn
         if mode >= event["first_mode"] + count:
@@ -148,5 +156,5 @@ def best_mode(shop: Shop, graph: Graph, run: Simulation, node: int, first: int, 
                 best = mode
                 best_start = start
                 lowest = start + chosen["length"] + cost
-    rule["steps"] += count // 2
+    rule["steps"] += tries // 2
     return best, best_start

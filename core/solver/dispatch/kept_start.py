@@ -7,7 +7,7 @@ from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.building import build
 from core.solver.graph.candidates import Candidate
 from core.solver.graph.nodes import Graph
-from core.solver.graph.shop import MARKER, TRIP, Shop, after_in_job, before_in_job
+from core.solver.graph.shop import MARKER, NOT_PINNED, TRIP, Shop, after_in_job, before_in_job
 
 
 class KeptStart:
@@ -19,6 +19,8 @@ class KeptStart:
         kinds = shop.events["kind"][: shop.first_booking]
         is_kept = kinds == MARKER
         is_kept[arrays.operations] = plan.starts[arrays.operations] < until
+        self.starts = np.where(is_kept[arrays.operations], plan.starts[arrays.operations], NOT_PINNED)
+        """By task, its start if it is kept."""
         trips = np.flatnonzero(kinds == TRIP)
         goes_home = kinds[after_in_job(trips)] == MARKER
         is_kept[trips] = is_kept[np.where(goes_home, before_in_job(trips), after_in_job(trips))]

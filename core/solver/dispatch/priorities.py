@@ -41,20 +41,51 @@ class Policy(NamedTuple):
     setup: float = 0.4
     """So much setup makes a job e times less welcome, and so much `waiting` for it."""
     waiting: float = 0.2
-    foresight: float = 0.01
-    notice: float = 0.02
-    price: float = 0.5
-    changeover: float = 1.0
-    travel: float = 0.5
+    distance: float = 0.6
+    """And so much travel to the machine."""
+    foresight: float = 0.25
+    """So long before it is ready, a job joins its queue, and a machine may then wait for it."""
+    notice: float = 0.07
+    """So long before it comes free, a machine chooses its next job."""
+    price: float = 0.3
+    """In choosing a machine, what its priced length counts beside its end; then its setup and the travel."""
+    changeover: float = 0.5
+    travel: float = 1.5
+    detour: float = 0.6
+    """In choosing an AGV, what empty driving counts beside the machine's waiting."""
+
+    @classmethod
+    def within_limits(cls, values: Values) -> "Policy":
+        """Makes a policy of these values, each kept between a thousandth and a hundred."""
+        return cls(*np.clip(values, 1e-3, 1e2).tolist())
 
     def varied(self, random: np.random.Generator, spread: float, share: float = 1.0) -> "Policy":
         """Gives a copy with about that share of its settings changed at random."""
         change = spread * random.normal(size=len(self))
         change[random.random(len(self)) >= share] = 0
-        return Policy(*np.clip(self * np.exp(change), 1e-3, 1e2).tolist())
+        return Policy.within_limits(np.array(self) * np.exp(change))
 
 
-FOR_MAKESPAN = Policy(size=1e-3, brevity=1.3)
+FOR_MAKESPAN = Policy(
+    size=1e-3, brevity=1.3, foresight=0.01, notice=0.02, price=0.5, changeover=1.0, travel=0.5
+)
+FOR_TARGETS = Policy(
+    look=0.07,
+    lead=0.008,
+    size=0.35,
+    brevity=0.5,
+    setup=0.9,
+    waiting=0.06,
+    distance=2.0,
+    foresight=0.55,
+    notice=0.1,
+    changeover=0.5,
+    travel=0.9,
+    detour=0.4,
+)
+"""Where each operation has a target start, which already allows for the rest of its job."""
+HOME_DELAY = 2.0
+"""In mean operations, the longest that a finished job waits for an AGV that has more urgent work."""
 
 
 def usual_hours(problem: ProblemData) -> Calendar:
@@ -69,7 +100,7 @@ class Priorities:
         problem = arrays.problem
         jobs = arrays.shop.jobs
         tasks = arrays.problem.tasks
-        hours = usual_hours(problem)
+        self.hours = hours = usual_hours(problem)
         self.clock = next(at for at, machine in enumerate(problem.machines) if machine.calendar is hours)
         self.duty = hours.shift_before[-1] / hours.week
         """The share of the week in which the shop works."""
@@ -109,49 +140,64 @@ class Dispatcher:
         self, arrays: ShopArrays, priorities: Priorities, kept_start: KeptStart | None = None
     ) -> None:
         """With a `kept_start`, every plan begins with that."""
-        self._kept_start = kept_start
+        self.kept_start = kept_start
         self.builder = Builder(arrays)
         self.priorities = priorities
         self._arrays = arrays
         self._run = new_simulation(arrays)
         self._policy: Policy | None = None
+        self._targets: Values | None = None
         self.default = Policy() if arrays.objective.counts_tardiness else FOR_MAKESPAN
 
-    def simulate(self, policy: Policy, bias: Values | float = 0.0, shift: Values | float = 0.0) -> Cost:
+    def simulate(
+        self,
+        policy: Policy,
+        bias: Values | float = 0.0,
+        shift: Values | float = 0.0,
+        targets: Values | None = None,
+    ) -> Cost:
         """Dispatches the shop, leaves the plan in the builder and gives its cost.
 
-        `bias` adds to each job's score, and `shift` moves its due date.
+        `bias` adds to each job's score, and `shift` moves its due date. With `targets`, in the working
+        time of the usual hours, each operation is due at its own target.
         """
-        if policy is not self._policy:
-            self._adopt(policy)
+        if policy is not self._policy or targets is not self._targets:
+            self._adopt(policy, targets)
         self._run.orders["bias"] = bias
         self._run.orders["shift"] = shift
-        if self._kept_start:
-            self._kept_start.build(self.builder.shop, self.builder.graph, self._run)
+        if self.kept_start:
+            self.kept_start.build(self.builder.shop, self.builder.graph, self._run)
         return Cost(*simulate(self.builder.shop, self.builder.graph, self._run))
 
     @property
     def work(self) -> int:
         """About the nanoseconds that the last simulation took."""
         per_event = 500 if self._arrays.shop.has_calendars else 250
-        return 50_000 + 8 * int(self._run.rule["steps"][0]) + per_event * len(self._arrays.events)
+        return 50_000 + 12 * int(self._run.rule["steps"][0]) + per_event * len(self._arrays.events)
 
     def plan(self) -> Candidate:
         """Gives the plan of the last simulation."""
         return self.builder.as_built(self.builder.graph.order)
 
-    def _adopt(self, policy: Policy) -> None:
+    def _adopt(self, policy: Policy, targets: Values | None) -> None:
         self._policy = policy
+        self._targets = targets
         own = self.priorities
         unit = self._arrays.mean_length
         rule = self._run.rule[0]
         steps = self._run.steps
         operations = self._arrays.operations
         steps["base"][operations] = own.base + policy.size * own.size + policy.brevity * own.length
-        steps["latest"][operations] = own.due - policy.lead * own.work_left
+        due = own.due
+        if targets is not None:
+            due = np.where(own.base == -PINNED_FIRST, 0, targets)
+        steps["latest"][operations] = due - policy.lead * own.work_left
         rule["slack"] = 1 / (unit * policy.look)
         rule["setup"] = 1 / (unit * policy.setup)
         rule["waiting"] = 1 / (unit * policy.waiting)
+        rule["distance"] = 1 / (unit * policy.distance)
+        rule["detour"] = policy.detour
+        rule["longest_delay"] = unit * HOME_DELAY
         rule["price"] = policy.price
         rule["changeover"] = policy.changeover
         rule["travel"] = policy.travel

@@ -10,7 +10,7 @@ from core.solver.dispatch.heap import push, remove
 from core.solver.dispatch.oven_loads import next_for_load
 from core.solver.dispatch.state import Simulation
 from core.solver.dispatch.tool_changes import change_spared
-from core.solver.dispatch.trips import bring, call_vehicle, way_to_machine
+from core.solver.dispatch.trips import bring, note_needed, send_home, way_to_machine
 from core.solver.fleet.calls import (
     deliver_next,
     has_turn,
@@ -63,6 +63,8 @@ def _call_machine(run: Simulation, machine: int, time: int) -> None:
 def _wake_one(shop: Shop, run: Simulation, queue: int, time: int) -> None:
     """Calls the queue's idle machine that works soonest, if it has one."""
     own = run.queues[queue]
+    if own["all_are_called"]:
+        return
     best = int64(-1)
     soonest = NEVER
     known = int64(-1)
@@ -79,6 +81,9 @@ def _wake_one(shop: Shop, run: Simulation, queue: int, time: int) -> None:
                 break
     if best >= 0:
         _call_machine(run, best, max(time, soonest - run.rule[0]["notice"]))
+    else:
+        # No machine falls idle again until the queue is empty.
+        own["all_are_called"] = True
 
 
 @inline
@@ -189,6 +194,7 @@ def _start(shop: Shop, graph: Graph, run: Simulation, node: int, mode: int, time
         own_mode = uint32(step[1])
         bring(shop, graph, run, operation, own_mode, time)
         rule["rank"] = place_step(shop, graph, operation, own_mode, not_before, rule["rank"])
+        note_needed(shop, graph, run, operation)
         step = next_for_load(shop.special_rules, shop, graph, run, operation, time)
     for event in graph.order[first_rank : rule["rank"]]:
         if shop.events[event]["kind"] == OPERATION:
@@ -219,7 +225,7 @@ def _job_arrives(shop: Shop, graph: Graph, run: Simulation, job: int, time: int)
         _announce_waiting(shop, graph, run, job, time)
     elif shop.events[node]["kind"] == MARKER:
         if shop.events[previous_in_job(node)]["kind"] == TRIP and not run.orders[job]["is_brought"]:
-            call_vehicle(shop, graph, run, previous_in_job(node), uint32(graph.nodes[node]["place"]), time)
+            send_home(shop, graph, run, job, time)
         release_waiting(shop, graph, job)
         _announce_waiting(shop, graph, run, job, time)
     elif _goes_ahead(shop, run, job):
@@ -237,6 +243,7 @@ def _job_arrives(shop: Shop, graph: Graph, run: Simulation, job: int, time: int)
         queue = run.queues[number]
         queue["size"] = push(run.waiting[queue["first"] :], queue["size"], queue_key(shop, run, node), node)
         if queue["size"] == 1:
+            queue["all_are_called"] = False
             # The queue was empty, so its machines may have taken it off their lists.
             for at in range(queue["first_server"], queue["first_server"] + queue["servers"]):
                 server = run.servers[at]

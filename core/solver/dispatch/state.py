@@ -15,17 +15,20 @@ from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.shop import Indices, Records, record, table
 
 RULE = record(
-    # What a job's score grows by per tick of its slack, its setup, and the machine's waiting for it:
+    # What a job's score grows by per tick of its slack, its setup, the machine's waiting, and its travel:
     slack="f8",
     setup="f8",
     waiting="f8",
+    distance="f8",
     any_setup="f8",  # and once, if it needs a setup at all
     # What a tick of priced length, of setup and of travel counts in choosing a machine, beside its end:
     price="f8",
     changeover="f8",
     travel="f8",
+    detour="f8",  # what a tick of empty driving counts in placing a trip, beside the trip's being late
     foresight="i8",  # how long before it is ready a job joins its queue
     notice="i8",  # how long before it comes free a machine chooses its next job
+    longest_delay="i8",  # of a trip home that is in no hurry
     clock="i8",  # the resource by whose working time slack is counted
     # On a floor, nothing is done before it is decided, and a machine does itself the work that it takes.
     is_floor="?",
@@ -37,15 +40,18 @@ RULE = record(
 )
 # The lower its score, `base` plus its slack until `latest`, the sooner an operation is taken.
 # `mode` is the first that is weighed for one that is not queued. On a floor, it is the planned one.
-STEP = record(base="f8", latest="f8", ready="i8", queue="u4", mode="u4", is_queued="?")
+# A trip has only `needed_by`: until then it can be put off without delaying anything.
+STEP = record(base="f8", latest="f8", ready="i8", needed_by="i8", queue="u4", mode="u4", is_queued="?")
 ORDER = record(bias="f8", shift="f8", next="u4", is_blocked="?", is_brought="?", is_built="?")
-QUEUE = record(first="i8", room="i8", size="i8", first_server="u4", servers="u4")
+QUEUE = record(first="i8", room="i8", size="i8", first_server="u4", servers="u4", all_are_called="?")
 # A machine at one of its queues. Those of a machine whose queue may hold work form a linked list.
 # `offset` says which of a waiting operation's modes the machine is.
 SERVER = record(machine="u4", queue="u4", offset="u4", next="i4", is_listed="?")
 MACHINE = record(first_listed="i4", is_idle="?")
 MOST_SCORED = 200
 """Of the jobs that wait for a machine. It keeps a decision's cost bounded however long the queues are."""
+MOST_MACHINES_WEIGHED = 32
+"""Of those that could take a job instead. It does the same however large a work centre is."""
 
 
 class Simulation(NamedTuple):

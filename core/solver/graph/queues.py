@@ -23,6 +23,9 @@ from core.solver.graph.shop import ANY, NEVER, Records, Shop
 from core.solver.graph.timing import job_ready, time_from
 from core.solver.graph.tools import free_of_repairs, has_tool_rules, mounted_copy
 
+WORKERS_TRIED = 24
+"""Of a larger pool, no more are weighed if one of these can do the work at once."""
+
 
 @inline
 def soonest_vehicle(shop: Shop, graph: Graph, origin: int, ready: int) -> tuple[int, int]:
@@ -114,7 +117,15 @@ def soonest_worker(shop: Shop, graph: Graph, mode: int, start: int) -> tuple[int
     latest = int64(0)
     known = (int64(-1), int64(0), int64(0))
     end = int64(0)
-    for option in range(int64(chosen["first_option"]), int64(chosen["first_option"]) + chosen["options"]):
+    has_free_worker = False
+    count = int64(chosen["options"])
+    # In a large pool, each machine begins its search at another worker.
+    skipped = chosen["machine"] * WORKERS_TRIED % count if count > WORKERS_TRIED else 0
+    for turn in range(count):
+        if turn >= WORKERS_TRIED and has_free_worker:
+            break
+        place = skipped + turn
+        option = int64(chosen["first_option"]) + (place if place < count else place - count)
         own = shop.options[option]
         tended = tended_with(shop, mode, option)
         free = _free_for(shop, graph, own["resource"], start, tended)
@@ -128,6 +139,7 @@ def soonest_worker(shop: Shop, graph: Graph, mode: int, start: int) -> tuple[int
             best = option
             soonest = end
             latest = free
+            has_free_worker = end <= start + tended
     return best, done_by(shop, shop.options[best]["hours"], max(start, latest), int64(1)) - 1
 
 

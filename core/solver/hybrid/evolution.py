@@ -12,7 +12,7 @@ from core.solver.graph.random import new_rng
 from core.solver.hybrid.annealing_improver import AnnealingImprover
 from core.solver.hybrid.budget import WorkBudget
 from core.solver.hybrid.due_date_improver import DueDateImprover, suits_due_date_tabu
-from core.solver.hybrid.first_plans import FirstPlans
+from core.solver.hybrid.first_plans import MANY_JOBS, FirstPlans
 from core.solver.hybrid.fleet_relaxation import RelaxedFleetImprover, without_fleet
 from core.solver.hybrid.improver import Improver
 from core.solver.hybrid.population import Population
@@ -23,8 +23,6 @@ from core.solver.monitor import Monitor
 
 POPULATIONS = 2
 LARGEST_POPULATION = 30
-MANY_JOBS = 150
-"""With so many jobs, each thread gets few tries at dispatching, so all go on from the best one."""
 
 
 def hybrid(monitor: Monitor, start: Candidate | None) -> None:
@@ -46,8 +44,9 @@ def hybrid(monitor: Monitor, start: Candidate | None) -> None:
         SearchThread(monitor, first_plans, improver, number)
         for number, improver in enumerate(_improvers(monitor, first, budget.threads))
     ]
-    is_dispatching = searchers[0].improver.effort > total_work / 2
-    if is_dispatching:
+    dispatching = []
+    if searchers[0].improver.effort > total_work / 2:
+        dispatching = searchers
         for searcher in searchers:
             searcher.begin_dispatching(total_work)
     else:
@@ -79,34 +78,31 @@ def hybrid(monitor: Monitor, start: Candidate | None) -> None:
             values = [monitor.objective(cost) for cost in costs]
             best = min(curves[at][0], *values)
             curves[at] = best, max(best, fmean(values))
-        is_dispatching = is_dispatching and _dispatching_goes_on(
-            monitor, searchers, first_plans, first, start
-        )
+        if dispatching:
+            dispatching = _coordinate_dispatching(monitor, dispatching, first_plans, first, start)
         go_on = monitor.report(generation, curves)
 
 
-def _dispatching_goes_on(
+def _coordinate_dispatching(
     monitor: Monitor,
-    searchers: list[SearchThread],
+    dispatching: list[SearchThread],
     plans: FirstPlans,
     first: Candidate,
     start: Candidate | None,
-) -> bool:
-    """Whether the threads go on dispatching.
-
-    Once that is over, each takes the best plan that was dispatched.
-    """
-    dispatch_searches = [searcher.dispatch_search for searcher in searchers if searcher.dispatch_search]
-    leader = min(dispatch_searches, key=lambda dispatch_search: dispatch_search.cost)
-    if all(dispatch_search.work_left <= 0 for dispatch_search in dispatch_searches):
-        _hand_out(searchers, plans, leader.plan() if leader.cost < first.cost else first, start)
-        return False
-    if len(monitor.arrays.shop.jobs) < MANY_JOBS:
-        return True
-    for dispatch_search in dispatch_searches:
-        if isinstance(dispatch_search, PolicySearch) and isinstance(leader, PolicySearch):
-            dispatch_search.follow(leader)
-    return True
+) -> list[SearchThread]:
+    """Gives the threads that go on dispatching. The others take the best plan that was dispatched."""
+    searches = {searcher: searcher.dispatch_search for searcher in dispatching if searcher.dispatch_search}
+    leader = min(searches.values(), key=lambda search: search.cost)
+    # Threads that were to stop at the same time wait for each other.
+    unfinished = {searcher.dispatching_share for searcher, search in searches.items() if search.work_left > 0}
+    finished = [searcher for searcher in dispatching if searcher.dispatching_share not in unfinished]
+    if finished:
+        _hand_out(finished, plans, leader.plan() if leader.cost < first.cost else first, start)
+    if len(monitor.arrays.shop.jobs) >= MANY_JOBS:
+        for search in searches.values():
+            if isinstance(search, PolicySearch) and isinstance(leader, PolicySearch):
+                search.follow(leader)
+    return [searcher for searcher in dispatching if searcher not in finished]
 
 
 def _hand_out(
@@ -118,10 +114,10 @@ def _hand_out(
 
     Where it suits the shop, every second thread starts from a paced plan instead.
     """
-    for number, searcher in enumerate(searchers):
-        if start and not number:
+    for searcher in searchers:
+        if start and not searcher.number:
             searcher.adopt(start, GENTLE_HEAT)
-        elif number % 2 and plans.suits_pacing:
+        elif searcher.number % 2 and plans.suits_pacing:
             searcher.adopt(plans.paced(dispatched))
         else:
             searcher.adopt(start if start and start.cost < dispatched.cost else dispatched)

@@ -16,6 +16,10 @@ DispatchSearch = PolicySearch | GreedySearch
 DISPATCHING_SHARE = 0.1
 DISPATCHING_SHARE_FOR_DUE_DATES = 0.45
 """Of a thread's work, what goes to dispatching where there is time to improve only a few plans."""
+LONG_DISPATCHING_SHARE = 0.88
+"""For due dates and many jobs, that of every second thread. Annealing may then gain much, or nothing."""
+MANY_JOBS = 150
+"""With so many jobs, each thread gets few tries at dispatching, so all go on from the best one."""
 MEMBER_SHARE = 0.3
 """For due dates, what a population's first member gets in dispatching, beside the work of improving it."""
 NOISE = 0.3
@@ -28,6 +32,14 @@ def suits_greedy(arrays: ShopArrays) -> bool:
     return arrays.rules.uses_only(greedy_plans.RULES) and len(arrays.events) <= MOST_GREEDY_EVENTS
 
 
+def suits_targets(arrays: ShopArrays) -> bool:
+    """Whether dispatching by the relaxation's targets leads the search.
+
+    It decides which orders are late. But annealing chooses an oven's loads far better.
+    """
+    return arrays.objective.counts_tardiness and Rule.OVENS not in arrays.rules and len(arrays.operations) > 0
+
+
 class FirstPlans:
     """Makes first plans for all threads, each of which brings its own dispatcher."""
 
@@ -35,8 +47,7 @@ class FirstPlans:
         self._arrays = arrays
         self._priorities = Priorities(arrays)
         self.suits_pacing = arrays.rules.uses_only(tabu.RULES) and not len(arrays.shop.side_constraints)
-        self.leads_the_search = arrays.objective.counts_tardiness and Rule.OVENS not in arrays.rules
-        """Dispatching decides which orders are late. But annealing chooses loads far better."""
+        self.leads_the_search = suits_targets(arrays)
         self._greedy = GreedyPlans(arrays) if suits_greedy(arrays) else None
 
     def new_dispatcher(self) -> Dispatcher:
@@ -68,14 +79,23 @@ class FirstPlans:
         order = arrays.operations[np.argsort(halfway, kind="stable")]
         return Builder(arrays).candidate(Ordering(order, plan.ordering.mode))
 
+    def dispatching_share(self, number: int) -> float:
+        """Of the work of thread `number`, the share that goes to its `dispatch_search`."""
+        if not self.leads_the_search:
+            return DISPATCHING_SHARE
+        if number % 2 and len(self._arrays.shop.jobs) >= MANY_JOBS:
+            return LONG_DISPATCHING_SHARE
+        return DISPATCHING_SHARE_FOR_DUE_DATES
+
     def dispatch_search(
         self, dispatcher: Dispatcher, random: np.random.Generator, number: int, work: float
     ) -> DispatchSearch:
         """Starts a search for a good dispatched plan, for thread `number` with so much work in all."""
         if self._greedy and not number % 2:
             return GreedySearch(self._greedy, dispatcher.builder, random, DISPATCHING_SHARE * work)
-        share = DISPATCHING_SHARE_FOR_DUE_DATES if self.leads_the_search else DISPATCHING_SHARE
-        return PolicySearch(dispatcher, random, share * work)
+        return PolicySearch(
+            dispatcher, random, self.dispatching_share(number) * work, with_targets=self.leads_the_search
+        )
 
     def member(
         self, dispatcher: Dispatcher, random: np.random.Generator, effort: float

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from core.solver.dispatch.policy_search import PolicySearch
 from core.solver.graph.candidates import Candidate
 from core.solver.graph.shop import Cost, Ordering
 from core.solver.hybrid.first_plans import DispatchSearch, FirstPlans
@@ -23,7 +24,7 @@ class SearchThread:
     def __init__(self, monitor: Monitor, first_plans: FirstPlans, improver: Improver, number: int) -> None:
         self._monitor = monitor
         self._first_plans = first_plans
-        self._number = number
+        self.number = number
         self._dispatcher = first_plans.new_dispatcher()
         self._builder = self._dispatcher.builder
         self._random = np.random.default_rng([monitor.settings.seed % 2**64, number])
@@ -35,6 +36,9 @@ class SearchThread:
         self._is_improving = False
         self._heat = 1.0
         self._waits_for_others = False
+        self.dispatching_share = first_plans.dispatching_share(number)
+        self._dispatches_until = 0.0
+        """As a fraction of the run."""
         self._dispatched_heat = GENTLE_HEAT if first_plans.leads_the_search else 1.0
 
     def adopt(self, plan: Candidate, heat: float | None = None) -> None:
@@ -47,9 +51,10 @@ class SearchThread:
     def begin_dispatching(self, total_work: float) -> None:
         """Has the thread only dispatch, until it is given a plan to adopt."""
         self.dispatch_search = self._first_plans.dispatch_search(
-            self._dispatcher, self._random, self._number, total_work
+            self._dispatcher, self._random, self.number, total_work
         )
         self._waits_for_others = True
+        self._dispatches_until = self._monitor.fraction_after(self.dispatching_share)
 
     def work(
         self, home: list[Candidate], abroad: list[Candidate], vacancies: int, work: int, work_left: float
@@ -59,6 +64,10 @@ class SearchThread:
         `home` is its population, and `abroad` is the next in the ring.
         """
         finished: list[Candidate] = []
+        if self._waits_for_others and isinstance(self.dispatch_search, PolicySearch):
+            self.dispatch_search.work_left = self._monitor.share_until(self._dispatches_until) * (
+                work + work_left
+            )
         while work > 0 and not self._monitor.stop[0]:
             if self.dispatch_search and (self.dispatch_search.work_left > 0 or self._waits_for_others):
                 work -= self.dispatch_search.step()

@@ -21,6 +21,7 @@ from core.solver.graph.random import new_rng
 from core.solver.graph.shop import Cost, Ordering, Records
 from core.solver.hybrid.annealing_improver import AnnealingImprover
 from core.solver.hybrid.budget import WorkBudget
+from core.solver.hybrid.first_plans import MANY_JOBS, suits_targets
 from core.solver.local.energy import difference_of
 from core.solver.monitor import Monitor
 
@@ -39,6 +40,8 @@ It is only 1 for work that the news has delayed by more than a mean operation: i
 LATER = 0.01
 """And that of a change to later work, which so is not rearranged for nothing."""
 DISPATCHING_SHARE = 0.4
+DISPATCHING_SHARE_FOR_MANY_JOBS = 0.8
+"""Of the run, what goes to dispatching the later work anew."""
 HEATS = (0.5, 2.0, 8.0)
 """Of the rounds, in turn. Across nights and weekends, a gain may take several moves that gain nothing."""
 ROUND_WORK = 2_000
@@ -141,10 +144,17 @@ def _with_later_work_anew(monitor: Monitor, budget: WorkBudget, start: Candidate
     arrays = monitor.arrays
     kept_start = KeptStart(arrays, start, in_hand_until(arrays))
     priorities = Priorities(arrays)
-    work = DISPATCHING_SHARE * max(1.0, budget.work_left(0))
+    share = DISPATCHING_SHARE
+    if suits_targets(arrays) and len(arrays.shop.jobs) >= MANY_JOBS:
+        share = DISPATCHING_SHARE_FOR_MANY_JOBS
+    until = monitor.fraction_after(share)
+    work = share * max(1.0, budget.work_left(0))
     randoms = (np.random.default_rng([monitor.settings.seed % 2**64, at]) for at in range(budget.threads))
     dispatch_searches = [
-        PolicySearch(Dispatcher(arrays, priorities, kept_start), random, work) for random in randoms
+        PolicySearch(
+            Dispatcher(arrays, priorities, kept_start), random, work, with_targets=suits_targets(arrays)
+        )
+        for random in randoms
     ]
 
     def advance(dispatch_search: PolicySearch) -> None:
@@ -152,13 +162,12 @@ def _with_later_work_anew(monitor: Monitor, budget: WorkBudget, start: Candidate
         while left > 0 and dispatch_search.work_left > 0 and not monitor.stop[0]:
             left -= dispatch_search.step()
 
-    go_on = True
-    while go_on:
+    while True:
         monitor.in_parallel([partial(advance, dispatch_search) for dispatch_search in dispatch_searches])
-        generation = monitor.generation + 1
-        go_on = monitor.report(generation, [(monitor.objective(monitor.cost),) * 2])
-        go_on = (
-            go_on and monitor.fraction(generation) < DISPATCHING_SHARE and dispatch_searches[0].work_left > 0
-        )
-        budget.work_left(generation)  # so that it learns the rate
+        go_on = monitor.report(monitor.generation + 1, [(monitor.objective(monitor.cost),) * 2])
+        work = monitor.share_until(until) * budget.work_left(monitor.generation)
+        if not go_on or work <= 0:
+            break
+        for dispatch_search in dispatch_searches:
+            dispatch_search.work_left = work
     return min(dispatch_searches, key=lambda dispatch_search: dispatch_search.cost).plan()
