@@ -36,8 +36,10 @@ def setups_on(timeline: Timeline) -> list[SetupBar]:
         family = timeline.machines[machine].set_up_for
         for position, visit in enumerate(row):
             own = timeline.family(visit.key)
-            # An actual start may have left less room than the setup was meant to take.
-            length = min(timeline.setup(machine, position), hours.worked(visit.start) - hours.worked(free))
+            length = timeline.setup(machine, position)
+            if length:
+                # An actual start may have left less room than the setup was meant to take.
+                length = min(length, hours.worked(visit.start) - hours.worked(free))
             if length > 0:
                 start = hours.instant(hours.worked(visit.start) - length)
                 times = to_units(start), to_units(hours.finish(start, length)), to_units(length)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from core.i18n import _
 from core.model.calendar import Calendar, Clock
-from core.model.capabilities import Capabilities, Work, without_tool_change
+from core.model.capabilities import Capabilities, Work, capabilities_of, without_tool_change
 from core.model.instance import Instance, Job, Operation, with_fleet
 from core.model.memo import memoized
 from core.model.on_hold import held_jobs
@@ -37,6 +37,8 @@ class Visit(NamedTuple):
 class Run(NamedTuple):
     """How an operation spends its time in the schedule, in ticks."""
 
+    job: Job
+    bar: ScheduledOperation
     start: int
     end: int
     work: Work | None
@@ -94,10 +96,11 @@ class Timeline:
     """Indexes any schedule, also one that breaks rules. Entries that name no step are left out."""
 
     def __init__(self, instance: Instance, schedule: Schedule) -> None:
-        self.instance = instance = with_fleet(instance, schedule.vehicles)
+        instance = with_fleet(instance, schedule.vehicles)
+        self.instance = instance
         self.schedule = schedule
         self.clock = Clock(instance)
-        self.shop = Capabilities(instance)
+        self.shop = capabilities_of(instance)
         self.travel = Travel(instance)
         self.hours = self.shop.machine_hours
         self.jobs = {job.name: job for job in instance.jobs}
@@ -206,16 +209,30 @@ class Timeline:
     @cached_property
     def runs(self) -> dict[Key, Run]:
         """The run of each operation that is a step of the shop, on one of its machines."""
+        known = _known_runs(self.shop)
         runs = {}
         for job in self.instance.jobs:
             for step, operation in enumerate(job.operations, 1):
                 key = (job.name, step)
                 bar = self.bars.get(key)
-                if bar and bar.machine in self.machines:
-                    runs[key] = self._run(job, operation, bar)
+                if bar is None or bar.machine not in self.machines:
+                    continue
+                run = known.get(key)
+                if run is None or run.job is not job or not _is_done_alike(run.bar, bar):
+                    run = self._run(job, operation, bar, self._work(job, operation, bar))
+                elif run.bar.start != bar.start or run.bar.end != bar.end:
+                    run = self._run(job, operation, bar, run.work)
+                runs[key] = run
+        known.clear()
+        known.update(runs)
         return runs
 
-    def _run(self, job: Job, operation: Operation, bar: ScheduledOperation) -> Run:
+    def _work(self, job: Job, operation: Operation, bar: ScheduledOperation) -> Work | None:
+        if not self.shop.can_do(operation, bar.machine):
+            return None
+        return self.shop.work(job, without_tool_change(operation, bar.tool_kept), bar.machine, bar.worker)
+
+    def _run(self, job: Job, operation: Operation, bar: ScheduledOperation, work: Work | None) -> Run:
         shop = self.shop
         machine = bar.machine
         start = to_ticks(bar.start)
@@ -223,9 +240,6 @@ class Timeline:
         together = shop.hours(machine, bar.worker)
         worked_before = together.worked(start)
         is_unbroken = together.worked(end) - worked_before == end - start
-        work = None
-        if shop.can_do(operation, machine):
-            work = shop.work(job, without_tool_change(operation, bar.tool_kept), machine, bar.worker)
         if work is None or bar.worker not in shop.worker_hours or not shop.crews[machine]:
             released = start
         elif work.tended == work.length > 0 or shop.worker_stays(operation, machine):
@@ -235,11 +249,11 @@ class Timeline:
         else:
             released = min(end, together.finish(start, work.tended))
         if is_unbroken:
-            return Run(start, end, work, released, released - start, end - start, True)
+            return Run(job, bar, start, end, work, released, released - start, end - start, True)
         tending = together.worked(released) - worked_before
         alone = shop.running_hours(machine, shop.is_unattended(operation, machine))
         worked = tending + alone.worked(end) - alone.worked(released)
-        return Run(start, end, work, released, tending, worked, False)
+        return Run(job, bar, start, end, work, released, tending, worked, False)
 
     def tended_until(self, bar: ScheduledOperation) -> int:
         """Returns when the operation's worker is free again; its start if it has none."""
@@ -330,6 +344,16 @@ class Timeline:
     def when(self, ticks: int) -> str:
         """Returns a moment as the user reads it."""
         return when(self.instance, ticks)
+
+
+@memoized(latest=2)
+def _known_runs(_shop: Capabilities) -> dict[Key, Run]:
+    """The runs of the latest plan in this shop, which `runs` renews. An edit leaves most as they were."""
+    return {}
+
+
+def _is_done_alike(one: ScheduledOperation, other: ScheduledOperation) -> bool:
+    return one.machine == other.machine and one.worker == other.worker and one.tool_kept == other.tool_kept
 
 
 @memoized(latest=4)

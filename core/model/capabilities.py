@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
 
 from core.model.calendar import Calendar, calendars
-from core.model.instance import Instance, Job, Operation
+from core.model.instance import Instance, Job, Machine, Operation, Tool, Worker
+from core.model.memo import memoized
 from core.model.ticks import to_ticks
 
 
@@ -145,3 +147,23 @@ class Capabilities:
         return released, self.running_hours(machine, work.unattended).finish(
             released, work.length - work.tended
         )
+
+
+def capabilities_of(instance: Instance) -> Capabilities:
+    """Returns the shop's capabilities. They stay the same object while only its orders are edited."""
+    return _capabilities(
+        instance.machines, instance.workers, instance.tools, instance.start, instance.time_unit
+    )
+
+
+@memoized(latest=4)
+def _capabilities(
+    machines: tuple[Machine, ...],
+    workers: tuple[Worker, ...],
+    tools: tuple[Tool, ...],
+    start: datetime | None,
+    time_unit: str,
+) -> Capabilities:
+    return Capabilities(
+        Instance(machines, (), workers=workers, tools=tools, start=start, time_unit=time_unit)
+    )

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from core.model.calendar import Clock
-from core.model.capabilities import Capabilities, without_tool_change
+from core.model.capabilities import Capabilities, capabilities_of, without_tool_change
 from core.model.instance import Instance, Job, Operation
 from core.model.memo import memoized
 from core.model.mounted_tools import Mount, mounted_tools
@@ -83,7 +83,7 @@ class Remaining:
 def remaining(instance: Instance) -> Remaining:
     """Works out what has begun or is frozen in a valid shop, and what that leaves to plan."""
     clock = Clock(instance)
-    shop = Capabilities(instance)
+    shop = capabilities_of(instance)
     now = max(0, clock.ticks(instance.now or 0))
     frozen = max(0, clock.ticks(instance.frozen_until or 0))
     begin = max(now, frozen)

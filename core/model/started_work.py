@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from core.model.calendar import Clock
-from core.model.capabilities import Capabilities, without_tool_change
+from core.model.capabilities import Capabilities, capabilities_of, without_tool_change
 from core.model.instance import Instance, Job
 from core.model.memo import memoized
 from core.model.overlap import first_pieces_of_begun, sent_to, soonest_end
@@ -30,7 +30,7 @@ class FixedOperation(NamedTuple):
 @memoized(latest=2)
 def begun_work(instance: Instance) -> Mapping[tuple[str, int], FixedOperation]:
     """Returns each operation with an `actual`, by its job's name and its step, from 1."""
-    shop = Capabilities(instance)
+    shop = capabilities_of(instance)
     clock = Clock(instance)
     travel = Travel(instance)
     now = max(0, clock.ticks(instance.now or 0))

@@ -36,7 +36,7 @@ def chances_of(plan: Plan, seed: int = 0, runs: int | None = None, per_machine: 
         ends |= dict(zip(simulator.scenarios.arrays.problem.jobs.names, simulator.run_all().T, strict=True))
 
     # Where the 50th and the 90th percentile stand among the sorted runs.
-    percentiles = np.quantile(np.arange(runs), (0.5, 0.9), method="higher")
+    percentiles = np.quantile(np.arange(runs), (0.5, 0.9), method="higher").astype(np.int64)
 
     def chance(name: str, lots: list[Job]) -> OrderChance:
         finishes = np.max([ends[lot.name] for lot in lots], axis=0)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.model.calendar import Clock
-from core.model.capabilities import Capabilities
+from core.model.capabilities import Capabilities, capabilities_of
 from core.model.instance import Instance, setup_matrices
 from core.model.memo import memoized
 from core.model.overlap import sent_to
@@ -49,7 +49,7 @@ def derive_with_other_hours(instance: Instance, problem: ProblemData) -> Problem
 def _derive(instance: Instance, same_modes: ProblemData | None) -> ProblemData:
     left = remaining(instance)
     clock = Clock(instance)
-    shop = Capabilities(instance)
+    shop = capabilities_of(instance)
     places = list(dict.fromkeys([*shop.machines, *(instance.transport.places if instance.transport else ())]))
     place_number: Numbers = {name: at for at, name in enumerate([*places, None])}
     numbered = {id(matrix): _families(matrix) for matrix in (NO_SETUPS, *setup_matrices(instance))}

@@ -7,7 +7,7 @@ from typing import Any
 
 from core.i18n import N_, _
 from core.model.calendar import Clock
-from core.model.capabilities import Capabilities
+from core.model.capabilities import capabilities_of
 from core.model.instance import SECONDS_PER_UNIT, Instance
 from core.model.limits import MAX_NAME_LENGTH, MAX_TIME
 from core.model.problems import Problem
@@ -91,7 +91,7 @@ class Findings:
         self.instance = instance
         self.problems: list[Problem] = []
         self.machines = {machine.name for machine in instance.machines}
-        self.shop = Capabilities(instance)
+        self.shop = capabilities_of(instance)
         self.jobs = {job.name for job in instance.jobs}
         self.workers = {worker.name for worker in instance.workers}
         self.tools = {tool.name for tool in instance.tools}

@@ -11,7 +11,7 @@ from typing import Any
 
 from core.i18n import _
 from core.model.calendar import Clock
-from core.model.capabilities import Capabilities
+from core.model.capabilities import capabilities_of
 from core.model.instance import Actual, Instance, Job, Moment, Operation
 from core.model.overlap import sent_to
 from core.model.precedence import awaited_by
@@ -220,7 +220,7 @@ def _split_actual(
         return [None] * lots
     if actual.end is not None:
         return [actual, *[replace(actual, start=actual.end)] * (lots - 1)]
-    machine = Capabilities(instance).machines[actual.machine]
+    machine = capabilities_of(instance).machines[actual.machine]
     if machine.unlimited or machine.capacity is not None:
         return [actual] * lots
     if not step.run_time(machine.name, job.quantity_of(step) + 1, machine.centre, actual.worker):

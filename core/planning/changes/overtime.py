@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from core.i18n import _
 from core.model.calendar import DAY, Clock, calendar_of
-from core.model.capabilities import Capabilities
+from core.model.capabilities import Capabilities, capabilities_of
 from core.model.instance import DAYS, Instance, Machine, Moment, Shift, Worker
 from core.model.limits import MAX_OVERTIME_DAYS
 from core.model.schedule import Schedule
@@ -51,7 +51,7 @@ def add_overtime(
     `schedule`, a machine's first choice of worker is the one who has its next operation there.
     """
     clock = Clock(instance)
-    shop = Capabilities(instance)
+    shop = capabilities_of(instance)
     if instance.start is None and (isinstance(begin, datetime) or isinstance(end, datetime)):
         refuse(_("Overtime"), _("it is given by date, but the plan has no start"))
     if clock.ticks(end) <= clock.ticks(begin):
@@ -87,7 +87,7 @@ def add_overtime(
 
 def usual_hours(instance: Instance, where: Collection[str] | None, day: date) -> tuple[datetime, datetime]:
     """Returns one shift on `day`: the one that most of these machines, or else their workers, begin with."""
-    shop = Capabilities(instance)
+    shop = capabilities_of(instance)
     machines = _machines_of(shop, where)
     crew = {name for machine in machines for name in shop.crews[machine.name]}
     patterns = [machine.shifts for machine in machines if machine.shifts] or [

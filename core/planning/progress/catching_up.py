@@ -7,7 +7,7 @@ what is taken to have happened. Breakdowns, releases and reported progress do.
 from dataclasses import replace
 
 from core.model.calendar import Clock
-from core.model.capabilities import Capabilities, without_tool_change
+from core.model.capabilities import Capabilities, capabilities_of, without_tool_change
 from core.model.instance import Instance, Job, Operation
 from core.model.project import Plan
 from core.model.validation import validate
@@ -35,7 +35,7 @@ def catch_up(plan: Plan, instance: Instance, now: float) -> Instance:
         handed_out = instance
     assumed = set_now(handed_out, realigned(plan, instance), now)
     result = replace(assumed, jobs=tuple(map(_with_progress, instance.jobs, assumed.jobs)))
-    shop = Capabilities(instance)
+    shop = capabilities_of(instance)
     for job, planned in zip(instance.jobs, handed_out.jobs, strict=True):
         if job.name in maps and job != former[job.name]:
             lost_steps = 1 not in maps[job.name] and not former[job.name].operations[0].actual

@@ -54,6 +54,7 @@ class Mover:
         self._not_before = timed.held_starts()
         self._builder.build(timed.ordering, self._not_before)
         self._sequences = Sequences(self._builder, timed.ordering)
+        self._built: dict[tuple[str, int, str, float], tuple[Cost, frozenset[int]]] = {}
 
     def machines_for(self, job: str, step: int) -> tuple[str, ...]:
         """Returns the machines that a step can be moved to; none if it cannot be moved at all."""
@@ -101,6 +102,14 @@ class Mover:
         return replace(self._plan, schedule=self._plan_arrays.checked(self._builder, cost, held))
 
     def _time(self, job: str, step: int, machine: str, start: float) -> tuple[Cost, frozenset[int]]:
+        """Leaves the plan after the move in the builder. A drop mostly finds it there from its preview."""
+        move = (job, step, machine, start)
+        if move not in self._built:
+            self._built.clear()
+            self._built[move] = self._build(*move)
+        return self._built[move]
+
+    def _build(self, job: str, step: int, machine: str, start: float) -> tuple[Cost, frozenset[int]]:
         def refuse(cause: str) -> NoReturn:
             raise MoveRefusedError([Problem(step_name_in(self._plan.instance, job, step), cause)])
 

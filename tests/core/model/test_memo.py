@@ -5,7 +5,7 @@ from dataclasses import replace
 from gettext import NullTranslations
 from threading import Event
 
-from core import Instance, Job, Machine, Operation, Schedule, ScheduledOperation, Transport, i18n
+from core import Instance, Job, Machine, Operation, Schedule, ScheduledOperation, Tool, Transport, check, i18n
 from core.analysis.figures import figures
 from core.model.memo import memoized
 from core.model.validation import validate
@@ -73,3 +73,19 @@ def test_threads_that_ask_at_once_get_one_answer():
         second = pool.submit(slow, SHOP)
         may_end.set()
     assert first.result() is second.result()
+
+
+def test_no_edit_is_judged_by_the_runs_of_the_plan_before_it():
+    job = Job("J", [Operation({"A": 2, "B": 3}, tool="T")])
+    shop = Instance([Machine("A"), Machine("B")], [job], tools=[Tool("T")])
+    (bar,) = PLAN.operations
+    edits = [
+        (replace(shop, jobs=[replace(job, quantity=2)]), PLAN),
+        (replace(shop, machines=[Machine("A", downtime=[(1, 2)]), Machine("B")]), PLAN),
+        (replace(shop, tools=[Tool("T", change=1)]), PLAN),
+        (shop, replace(PLAN, operations=[replace(bar, machine="B")])),
+        (shop, replace(PLAN, operations=[replace(bar, start=1)])),
+    ]
+    for edited in edits:
+        assert check(shop, replace(PLAN)) == []
+        assert "but needs" in check(*edited)[0].cause
