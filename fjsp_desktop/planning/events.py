@@ -85,6 +85,7 @@ def ask_for_rush_order(context: PlanContext) -> None:
     family = FamilyBox(instance, like)
     has_due = QCheckBox(_("&Due"))
     due = MomentEdit(instance, usual_due_date(context))
+    has_due.setMinimumHeight(due.sizeHint().height())
     has_due.setChecked(True)
     has_due.toggled.connect(due.setEnabled)
     priority = QSpinBox(minimum=1, maximum=1_000_000, value=RUSH_WEIGHT)

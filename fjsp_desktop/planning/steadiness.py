@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QSlider, QWidget
 
 from core.i18n import _
 from fjsp_desktop.common.forms import FormDialog
+from fjsp_desktop.common.messages import label
 
 STOPS = 4
 
@@ -31,7 +32,7 @@ class SteadinessSlider(QWidget):
         self.setFocusProxy(self.slider)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        for part in (QLabel(_("As little as possible")), self.slider, QLabel(_("Best plan"))):
+        for part in (_end_label(_("As little as possible")), self.slider, _end_label(_("Best plan"))):
             layout.addWidget(part)
         layout.addStretch()
 
@@ -45,6 +46,12 @@ def add_steadiness(dialog: FormDialog, steadiness: float) -> SteadinessSlider:
     control = SteadinessSlider(steadiness)
     dialog.form.addRow(_("Allowed &change"), control)
     return control
+
+
+def _end_label(text: str) -> QLabel:
+    end = label(text, hint=True)
+    end.setWordWrap(False)
+    return end
 
 
 def _stop(steadiness: float) -> int:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QTabWidget, QVBoxLayout
 from core.analysis.figures import JobFigures
 from core.i18n import _
 from core.model.components import top_orders
+from core.model.wording import some_names
 from core.planning.what_if.remedies import Remedy, remedies
 from core.project.proposals import take_remedy
 from fjsp_desktop.common.forms import refusal, resize_within_screen
@@ -19,6 +20,7 @@ from fjsp_desktop.questions.what_if_dialog import WhatIfDialog, framed_table, ha
 from fjsp_desktop.results.columns import Column
 
 ORDERS_IN_VIEW = 8
+WORKERS_NAMED = 3
 
 
 def ask_why_late(context: PlanContext) -> None:
@@ -149,4 +151,4 @@ class LateDialog(WhatIfDialog):
         costs = [harm_text(remedy.harmed)]
         if remedy.machine_overtime:
             costs.append(_("{time} of overtime").format(time=self.times.work(remedy.machine_overtime)))
-        return _("; ").join(filter(None, [*costs, ", ".join(remedy.workers)])) or _("Nothing")
+        return _("; ").join(filter(None, [*costs, some_names(remedy.workers, WORKERS_NAMED)])) or _("Nothing")

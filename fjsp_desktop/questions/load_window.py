@@ -85,7 +85,7 @@ class LoadWindow(QDialog):
         top = QHBoxLayout()
         lower = QWidget()
         split = QSplitter(Qt.Orientation.Vertical)
-        for text, box in ((_("&Per"), self.per), (_("&By"), self.period)):
+        for text, box in ((_("&For each"), self.per), (_("&Period"), self.period)):
             name = QLabel(text)
             top.addWidget(name)
             top.addWidget(box)

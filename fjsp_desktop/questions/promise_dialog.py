@@ -33,8 +33,6 @@ from fjsp_desktop.planning.suggested_times import usual_due_date
 from fjsp_desktop.questions.what_if_dialog import WhatIfDialog, framed_table, harm_text
 
 STEPS_SHOWN = 12
-LINES_OF_DELAYS = 11
-"""The dialog grows by so many lines of text once it has delayed orders to list."""
 LONG_SECONDS = 30
 
 
@@ -64,12 +62,16 @@ class PromiseDialog(WhatIfDialog):
         self.harm_heading = label()
         self.harm_heading.setStyleSheet("font-weight: 600")
         self.harmed = framed_table(_("Delayed orders"))
-        self.harmed.setMinimumHeight(LINES_OF_DELAYS * self.fontMetrics().lineSpacing())
+        # With nothing to list it is hidden, and the dialog must not jump while the quantity is typed.
+        policy = self.harmed.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self.harmed.setSizePolicy(policy)
         self.objective = QCheckBox(_("From now on, plan to &meet due dates"))
         self.objective.setChecked(True)
         self.has_date = QCheckBox(_("&Wanted by"))
         self.date = MomentEdit(instance, usual_due_date(context))
         self.date.setEnabled(False)
+        self.has_date.setMinimumHeight(self.date.sizeHint().height())
         self.longer = QPushButton(_("Search for {seconds} s").format(seconds=LONG_SECONDS), autoDefault=False)
         self.longer.clicked.connect(self._search_longer)
         self.basis = label(hint=True)
@@ -101,7 +103,7 @@ class PromiseDialog(WhatIfDialog):
         # Under "finish everything soonest" the next replan would not keep the promise.
         self.form.setRowVisible(self.objective, context.project.settings.objective == MAKESPAN.name)
         self.earliest.setChecked(True)
-        resize_within_screen(self, 720, 360)
+        resize_within_screen(self, 720, 580)
         self._choose_part()
         self.like.currentIndexChanged.connect(self._choose_part)
         self.quantity.valueChanged.connect(self._try_order)

@@ -99,7 +99,7 @@ class ComparisonDialog(StudyDialog):
         )
         self.plot.draw(self._picture(rows) if rows else Picture())
         runs = rows[0].runs if rows else 0
-        text = ngettext("Each curve is from {count} seed.", "Each curve is the mean of {count} seeds.", runs)
+        text = ngettext("Each curve is from {count} run.", "Each curve is the mean of {count} runs.", runs)
         self.verdict.setText(text.format(count=runs) if rows else "")
 
     def _picture(self, rows: list["Row"]) -> Picture:
