@@ -1,3 +1,4 @@
+import random
 from dataclasses import replace
 
 import pytest
@@ -97,3 +98,12 @@ def test_tooltips(kind, expected):
 )
 def test_every_job_has_a_tag_of_its_own(names, tags):
     assert short_names(names) == tags
+
+
+def test_no_two_names_get_the_same_tag():
+    rng = random.Random(1)
+    pieces = ["WO", "SO", "-", " ", "1", "007", "1007", "a", "Gear", "轴", "/"]
+    for _trial in range(300):
+        names = list({"".join(rng.choices(pieces, k=rng.randint(1, 4))): 0 for _name in range(30)})
+        tags = short_names(names)
+        assert all(tags) and len(set(tags)) == len(names), names

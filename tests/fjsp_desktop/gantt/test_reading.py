@@ -57,7 +57,7 @@ def test_find_fades_the_chart_filters_the_tables_and_steps_through_the_matches(q
     QTest.keyClicks(bar.field, "mill")
     assert bar.outcome.text() == "2 operations"
     assert colour_at(bench, "Mill", 11) == colours(0) != colour_at(bench, "Lathe", 1)
-    assert [[row[0] for row in cells(t)] for t in (results.jobs, results.machines)] == [
+    assert [[row[0] for row in cells(t)] for t in (results.jobs, results.tables["machines"])] == [
         ["Gear", "Shaft"],
         ["Mill"],
     ]
