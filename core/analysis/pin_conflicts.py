@@ -8,6 +8,7 @@ import numpy as np
 
 from core.analysis.timeline import Visit, beyond_capacity, step_name_in
 from core.i18n import _
+from core.model.memo import memoized
 from core.model.problems import Problem
 from core.model.ticks import to_ticks
 from core.model.wording import when
@@ -18,6 +19,7 @@ from core.problem.rules import Rule
 Conflicts = Iterator[tuple[Key, str]]
 
 
+@memoized(latest=2)
 def pin_conflicts(problem: ProblemData) -> list[Problem]:
     """Returns a problem for each pinned start that plainly no plan can keep."""
     if Rule.PINNED_STARTS not in problem.rules and problem.instance.frozen_until is None:

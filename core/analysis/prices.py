@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 
 ROUNDS = 300
 MOST_WORK = 12_000_000
+POOLED_FROM = 10_000
+"""With so many choices, interchangeable machines are priced together."""
 
 
 def machine_prices(
@@ -22,6 +24,43 @@ def machine_prices(
 
     Operation i's choices begin at `first_choice[i]`. `other_load` is what each machine has to do besides.
     """
+    if len(machine) < POOLED_FROM:
+        return _searched_prices(first_choice, machine, length, other_load)
+    hashes = work_hashes(first_choice, machine, length, len(other_load))
+    _hashes, firsts, pool_of, sizes = np.unique_all(hashes)
+    # The first machine stands for its pool, with its share of the pool's work.
+    is_first = np.isin(np.arange(len(other_load)), firsts)
+    counts = np.diff(first_choice)
+    chosen = np.flatnonzero(is_first[machine] | np.repeat(counts == 1, counts))
+    pools = pool_of[machine[chosen]]
+    prices = _searched_prices(
+        np.searchsorted(chosen, first_choice),
+        pools,
+        length[chosen] // sizes[pools],
+        np.bincount(pool_of, other_load).astype(np.int64) // sizes,
+    )
+    return (prices / sizes)[pool_of]
+
+
+def work_hashes(
+    first_choice: NDArray[np.int64], machine: NDArray[np.int64], length: NDArray[np.int64], machines: int
+) -> NDArray[np.float64]:
+    """Returns a number for each machine, which is the same for those that are interchangeable.
+
+    Those can do the same operations in the same times. Operations that have no choice do not count.
+    """
+    counts = np.diff(first_choice)
+    weights = np.where(counts > 1, 1 + np.random.default_rng(0).random(len(counts)), 0)
+    sums = np.bincount(machine, np.repeat(weights, counts) * (length + 1), machines)
+    return np.where(sums > 0, sums, -np.arange(machines))
+
+
+def _searched_prices(
+    first_choice: NDArray[np.int64],
+    machine: NDArray[np.int64],
+    length: NDArray[np.int64],
+    other_load: NDArray[np.int64],
+) -> NDArray[np.float64]:
     count = len(other_load)
     prices = best_prices = np.full(count, 1 / count)
     if not len(machine):

@@ -23,7 +23,7 @@ from core.project.outcome import Outcome
 from core.project.plans import handed_out, plan_of, schedule_of, with_new_plan
 from core.solver.outcome import Progress, Result
 
-MOST_INSERTION_WORK = 600_000
+MOST_INSERTION_WORK = 6_000_000
 """New steps times all steps. Beyond it, placing them one by one would take seconds."""
 
 

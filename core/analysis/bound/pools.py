@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
+from core.analysis.prices import work_hashes
 from core.model.memo import memoized
 from core.problem.data import Column, Modes, ProblemData
 
@@ -52,18 +53,13 @@ def pooled(problem: ProblemData) -> Pooled:
 
 
 def _pools(problem: ProblemData) -> dict[int, list[int]]:
-    """Machines are compared by sums over their modes. Equal sums by chance only weaken the bound."""
     modes = problem.modes
-    count = len(problem.machines)
-    has_choice = (np.diff(problem.tasks.first_mode) > 1)[modes.task]
-    choices = modes.machine[has_choice]
-    task_sums = np.bincount(choices, modes.task[has_choice] + 1, count)
-    length_sums = np.bincount(choices, modes.length[has_choice], count)
+    hashes = work_hashes(problem.tasks.first_mode, modes.machine, modes.length, len(problem.machines))
     pools: dict[Hashable, list[int]] = {}
     for at, machine in enumerate(problem.machines):
         key: Hashable = at
-        if task_sums[at] and machine.unattended_calendar is None:
-            key = (machine.calendar, machine.unlimited, machine.capacity, task_sums[at], length_sums[at])
+        if machine.unattended_calendar is None:
+            key = (machine.calendar, machine.unlimited, machine.capacity, hashes[at])
         pools.setdefault(key, []).append(at)
     return {pool[0]: pool for pool in pools.values()}
 
