@@ -51,7 +51,9 @@ def with_data(project: Project, instance: Instance, *, push: bool = False) -> Pr
 def with_new_plan(project: Project, schedule: Schedule, evolution: Evolution | None = None) -> Project:
     """Returns the project with a plan that a search has made. The shop takes the schedule's fleet."""
     instance = with_fleet(project.instance, schedule.vehicles)
-    plan = Plan(instance, replace(schedule, vehicles=None), evolution=evolution)
+    if schedule.vehicles is not None:  # a needless copy would have to be checked and studied anew
+        schedule = replace(schedule, vehicles=None)
+    plan = Plan(instance, schedule, evolution=evolution)
     return replace(project, instance=instance, plan=plan)
 
 

@@ -40,15 +40,15 @@ def renumbered_steps(
             continue
         old = _known_steps(lots, last.get(name))
         new = _listed_steps(report.orders[name], today.get(name), "number" in report.step_fields)
-        if old == new:
-            continue
         is_named = all(step.name for step in (*old, *new))
         if is_named:
             old = [step._replace(work=step.name.casefold()) for step in old]
             new = [step._replace(work=step.name.casefold()) for step in new]
-        pairs = _aligned(old, new)
         by_number = {(step_key(step.number), step.work) for step in new}
-        agreeing = sum((step_key(step.number), step.work) in by_number for step in old)
+        agreeing = sum(1 for step in old if (step_key(step.number), step.work) in by_number)
+        if agreeing >= min(len(old), len(new)):
+            continue
+        pairs = _aligned(old, new)
         if len(pairs) <= agreeing:
             continue
         is_whole = all(step in pairs for step in old if not step.is_finished) and len(pairs) > 1
