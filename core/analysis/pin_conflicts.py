@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from dataclasses import fields, replace
 from functools import partial
 
 import numpy as np
@@ -12,7 +13,7 @@ from core.model.memo import memoized
 from core.model.problems import Problem
 from core.model.ticks import to_ticks
 from core.model.wording import when
-from core.problem.data import NONE, NOT_PINNED, Key, ProblemData
+from core.problem.data import NONE, NOT_PINNED, Column, Key, Modes, ProblemData
 from core.problem.paths import job_paths
 from core.problem.rules import Rule
 
@@ -41,12 +42,12 @@ def _too_soon(problem: ProblemData, pinned: list[int]) -> Conflicts:
     """Pins that could not be kept even if the job had the shop to itself."""
     tasks = problem.tasks
     spell = partial(when, problem.instance)
-    arrival = job_paths(problem, pins_hold=True).arrival
+    arrivals = _arrivals(problem, pinned)
     for before, task in zip([None, *pinned], pinned, strict=False):
         mode = tasks.first_mode[task]
         start = int(tasks.pinned_start[task])
         machine = problem.machines[problem.modes.machine[mode]]
-        soonest = int(arrival[mode])
+        soonest = int(arrivals[task])
         other = ""
         if start < soonest and before is not None and tasks.job[before] == tasks.job[task]:
             other = step_name_in(problem.instance, *problem.key(before))
@@ -61,8 +62,28 @@ def _too_soon(problem: ProblemData, pinned: list[int]) -> Conflicts:
             cause = _("is pinned to {time}, when no worker who may do it on {machine} is there")
         else:
             continue
-        fields = {"time": spell(start), "soonest": spell(soonest), "other": other, "machine": machine.name}
-        yield problem.key(task), cause.format(**fields)
+        values = {"time": spell(start), "soonest": spell(soonest), "other": other, "machine": machine.name}
+        yield problem.key(task), cause.format(**values)
+
+
+def _arrivals(problem: ProblemData, pinned: list[int]) -> Column:
+    """By task, the soonest that its job can be at its machine. It is right only for the pinned ones."""
+    tasks = problem.tasks
+    links = problem.links
+    matters = np.zeros(len(problem.jobs.names), np.bool_)
+    matters[tasks.job[pinned]] = True
+    # A component comes before its order, so one pass backwards finds all that the pinned jobs wait for.
+    for component, task in zip(links.job[::-1].tolist(), links.task[::-1].tolist(), strict=True):
+        if matters[tasks.job[task]]:
+            matters[component] = True
+    # Following every choice of machine is slow in a plant, so the other jobs keep only one.
+    is_followed = matters[tasks.job][problem.modes.task]
+    is_followed[tasks.first_mode[:-1]] = True
+    followed = np.flatnonzero(is_followed)
+    modes = Modes(**{field.name: getattr(problem.modes, field.name)[followed] for field in fields(Modes)})
+    first_mode = np.searchsorted(followed, tasks.first_mode)
+    smaller = replace(problem, tasks=replace(tasks, first_mode=first_mode), modes=modes)
+    return job_paths(smaller, pins_hold=True).arrival[first_mode[:-1]]
 
 
 def _overlaps(problem: ProblemData, pinned: list[int]) -> Conflicts:
