@@ -11,7 +11,7 @@ import numpy as np
 from core.analysis.adherence import has_left_plan
 from core.analysis.bound import Bound
 from core.analysis.bound.tardiness import capacity_bound, capacity_bound_seconds
-from core.analysis.feasibility import check
+from core.analysis.feasibility import is_feasible
 from core.analysis.figures import figures
 from core.analysis.pin_conflicts import pin_conflicts
 from core.i18n import _
@@ -27,7 +27,7 @@ from core.problem.derive import derive
 from core.problem.rules import Rule
 from core.solver.compiler.needs import needs_of
 from core.solver.compiler.warm_up import load_kernels
-from core.solver.finishing.checking import checked_schedule, missed_pins, suggesting_the_hybrid
+from core.solver.finishing.checking import missed_pins, suggesting_the_hybrid
 from core.solver.finishing.left_shift import left_shift_trips
 from core.solver.finishing.stability import earlier_plan, spare_tool_changes, take_back
 from core.solver.finishing.warm_start import carry_over
@@ -184,7 +184,9 @@ def _replan(monitor: Monitor, start_from: Schedule, steadiness: float) -> Result
     arrays = monitor.arrays
     builder = Builder(monitor.arrays)
     instance = monitor.arrays.problem.instance
-    if steadiness == 1 and not check(instance, start_from := replace(start_from, vehicles=None)):
+    if start_from.vehicles is not None and steadiness == 1:
+        start_from = replace(start_from, vehicles=None)
+    if steadiness == 1 and is_feasible(instance, start_from):
         value = monitor.goal.value(figures(instance, start_from))
         return Result(
             schedule=start_from,

@@ -83,7 +83,8 @@ def steady_replan(
         return charged(improver.best_cost(), improver.search.state[0]["best_difference"])
 
     starts = [start]
-    if _weigh_by_shift(arrays, earlier, handed_out) and steadiness < 1:
+    has_time = monitor.fraction(0) < 1  # preparing a large plant may use up a short limit
+    if _weigh_by_shift(arrays, earlier, handed_out) and steadiness < 1 and has_time:
         starts.append(_with_later_work_anew(monitor, budget, start))
     best = min(starts, key=charged_plan)
     lowest = charged_plan(best)
