@@ -27,7 +27,7 @@ from core.problem.derive import derive
 from core.problem.rules import Rule
 from core.solver.compiler.needs import needs_of
 from core.solver.compiler.warm_up import load_kernels
-from core.solver.finishing.checking import missed_pins, suggesting_the_hybrid
+from core.solver.finishing.checking import checked_schedule, missed_pins, suggesting_the_hybrid
 from core.solver.finishing.left_shift import left_shift_trips
 from core.solver.finishing.stability import earlier_plan, spare_tool_changes, take_back
 from core.solver.finishing.warm_start import carry_over
