@@ -34,15 +34,20 @@ from fjsp_desktop.window.main_window import MainWindow
 
 TUTORIAL = Path(__file__).with_name("tutorial.md")
 IMAGES = TUTORIAL.with_name("images")
-SIZE, SIDE_WIDTH = (1366, 768), 460
-SEED, GENERATIONS, THREADS = 1, 20, 2
-BROKEN_MACHINE, BREAKDOWN = "Lathe 1", datetime(2027, 1, 12, 9)
+SIZE = (1366, 768)
+SIDE_WIDTH = 460
+SEED = 1
+GENERATIONS = 20
+THREADS = 2
+BROKEN_MACHINE = "Lathe 1"
+BREAKDOWN = datetime(2027, 1, 12, 9)
 RUSH_QUANTITY = 10
-EXPORTS, TUESDAY = TUTORIAL.parents[1] / "resources" / "samples", datetime(2026, 12, 22, 6)
+EXPORTS = TUTORIAL.parents[1] / "resources" / "samples"
+TUESDAY = datetime(2026, 12, 22, 6)
 
 
 def save(widget: QWidget, name: str) -> None:
-    """In its 256 commonest colours, which makes the file a third of the size."""
+    """Saves a picture of the widget in its 256 commonest colours, which makes the file a third of the size."""
     run_for(0.5)
     image = widget.grab().toImage().convertToFormat(QImage.Format.Format_RGB32)
     colours, counts = np.unique(np.frombuffer(image.constBits(), np.uint32), return_counts=True)
@@ -54,6 +59,7 @@ def save(widget: QWidget, name: str) -> None:
 
 
 def open_sample(window: MainWindow, name: str) -> None:
+    """Opens a sample, with settings that give the same plan every time."""
     window.document.undo_stack.setClean()
     window.session.open_sample(name)
     window.document.configure(
@@ -62,6 +68,7 @@ def open_sample(window: MainWindow, name: str) -> None:
 
 
 def settle(window: MainWindow) -> Schedule:
+    """Waits until the search has ended and its plan is drawn, and returns that."""
     run_until(lambda: not window.runner.running and window.workbench.presenter.can_edit_plan)
     assert window.document.project.plan is not None
     return window.document.project.plan.schedule
@@ -97,10 +104,12 @@ def solve_and_drag(window: MainWindow) -> None:
 
     def point(machine: str) -> QPoint:
         assert chart.scene is not None
-        view, lane = chart.view(), chart.scene.layout.machine_lane[machine]
+        view = chart.view()
+        lane = chart.scene.layout.machine_lane[machine]
         return QPointF(view.x((item.start + item.end) / 2), view.band(lane).center().y()).toPoint()
 
-    source, target = point(item.machine), point("Lathe 2" if item.machine == "Lathe 1" else "Lathe 1")
+    source = point(item.machine)
+    target = point("Lathe 2" if item.machine == "Lathe 1" else "Lathe 1")
     QTest.mousePress(chart.viewport(), Qt.MouseButton.LeftButton, pos=source)
     QTest.mouseMove(chart.viewport(), target)
     save(window.workbench.chart_area, "drag")
@@ -108,7 +117,7 @@ def solve_and_drag(window: MainWindow) -> None:
 
 
 def replay_on_the_floor(window: MainWindow) -> None:
-    """At the moment when the most AGVs drive, well apart, and the most places hold a job."""
+    """Pictures the moment when the most AGVs drive, well apart, and the most places hold a job."""
     open_sample(window, "machining-shop")
     window.controls.solve.trigger()
     settle(window)
@@ -117,14 +126,15 @@ def replay_on_the_floor(window: MainWindow) -> None:
     switch.show_floor.trigger()
     switch.with_chart.trigger()
     assert switch.panel and switch.panel.analysis and switch.panel.analysis.plan
-    replay, network = switch.panel.analysis.plan.replay, switch.panel.analysis.network
+    replay = switch.panel.analysis.plan.replay
+    network = switch.panel.analysis.network
 
     def liveliness(time: int) -> tuple[int, int]:
         now = replay.at(time)
         trips = [stay for stay in now.vehicles if stay.trip]
         spots = [replay.position(stay, time, network)[0] for stay in trips]
         are_apart = all(math.dist(*pair) > 25 for pair in combinations(spots, 2))
-        return len(trips) * are_apart, len({stay.place for stay in now.jobs if not stay.trip})
+        return len(trips) if are_apart else 0, len({stay.place for stay in now.jobs if not stay.trip})
 
     switch.panel.player.seek(max(range(0, replay.end, 500), key=liveliness))
     save(window.workbench.chart_area, "floor")

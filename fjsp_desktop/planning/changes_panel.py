@@ -90,7 +90,7 @@ def change_columns(instance: Instance) -> list[Column]:
         Column(_("Job"), lambda change: change.job),
         Column(_("Step"), lambda change: change.step, words=number),
         Column(_("Change"), change_title),
-        Column(_("Start moved by"), shift, times.difference, in_view=True),
+        Column(_("Start moved by"), shift, times.difference),
         Column(_("Was"), lambda change: slot(change.before), spelt),
         Column(_("Is now"), lambda change: slot(change.after), spelt),
         Column(_("End moved by"), end_shift, times.difference),

@@ -126,17 +126,21 @@ class _ReplayPainter:
     def _paint_queue(self, place: str, stays: list[Stay]) -> None:
         row = self._frame.cards[place].queue
         chip = row.height()
-        slots = max(1, int((row.width() + 1) // (row.height() + 1)))
+        width = chip
+        if chip >= 11:  # Large enough for text, so it widens to hold the tags.
+            widest = max(face(8).width(self._plan.tags[stay.job or ""]) for stay in stays)
+            width = min(max(chip, widest + 4), 2 * chip)
+        slots = max(1, int((row.width() + 1) // (width + 1)))
         shown = sorted(stays, key=lambda stay: stay.start)
         if len(stays) > slots:
             slots = max(1, slots - (1 if chip > 14 and len(stays) < slots + 9 else 2))
             shown.sort(key=lambda stay: not self._is_selected(stay))
-            rest = QRectF(row.left() + slots * (chip + 1), row.top(), 40, chip)
+            rest = QRectF(row.left() + slots * (width + 1), row.top(), 40, chip)
             face(10 if chip > 10 else 8).draw(self._painter, rest, f"+{len(stays) - slots}", self._theme.ink)
         for at, stay in enumerate(shown[:slots]):
             tag = self._plan.tags[stay.job or ""]
-            fits = chip >= 11 and face(8).width(tag) <= chip - 3
-            box = QRectF(row.left() + at * (chip + 1), row.top(), chip, chip)
+            fits = chip >= 11 and face(8).width(tag) <= width - 3
+            box = QRectF(row.left() + at * (width + 1), row.top(), width, chip)
             self._paint_job(box, stay, tag if fits else "")
 
     def _paint_parked(self, place: str, stays: list[Stay]) -> None:

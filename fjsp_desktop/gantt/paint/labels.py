@@ -145,7 +145,7 @@ def _wordings(layout: Layout, bar: Bar, size: int, room: float) -> Iterator[list
 
 
 def _shorter_names(name: str, tag: str, size: int, room: float) -> Iterator[list[str]]:
-    """Yields a job's name on two lines, then cut short, and last its tag."""
+    """Yields a job's name on two lines, then cut short, then its whole number, and last its tag."""
     lines = _NAME_BREAK.split(name, maxsplit=1)
     if len(lines) == 2:
         yield lines
@@ -154,4 +154,6 @@ def _shorter_names(name: str, tag: str, size: int, room: float) -> Iterator[list
         # A name that is known by its number says nothing once that is cut off.
         if all(number in shortened for number in re.findall(r"\d+", tag)):
             yield [shortened]
+    if tag.isdigit() and lines[0].endswith(tag):
+        yield lines[:1]
     yield [tag]
