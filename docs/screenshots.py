@@ -47,7 +47,7 @@ TUESDAY = datetime(2026, 12, 22, 6)
 
 
 def save(widget: QWidget, name: str) -> None:
-    """Saves a picture of the widget in its 256 commonest colours, which makes the file a third of the size."""
+    """Saves a picture of the widget in its 256 commonest colours, for a third of the file size."""
     run_for(0.5)
     image = widget.grab().toImage().convertToFormat(QImage.Format.Format_RGB32)
     colours, counts = np.unique(np.frombuffer(image.constBits(), np.uint32), return_counts=True)
