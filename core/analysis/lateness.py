@@ -15,7 +15,7 @@ from core.model.schedule import ScheduledOperation
 from core.model.ticks import to_ticks, to_units
 from core.model.wording import duration, when
 from core.problem.data import ProblemData
-from core.problem.derive import derive
+from core.problem.derive import derive_once
 from core.problem.paths import job_paths
 
 DELAYS_NAMED = 3
@@ -176,7 +176,7 @@ class LateOrders:
             return replace(own, operations=steps, after=tuple(filter(known, own.after)))
 
         alone = replace(instance, jobs=tuple(map(afresh, jobs)), now=None, frozen_until=None, fixed_trips=())
-        problem = derive(alone)
+        problem = derive_once(alone)
         return int(job_paths(problem, only_forwards=True).completion[problem.jobs.names.index(job.name)])
 
     def _root_stretches(self, job: Job, due: int) -> Iterator[_Stretch]:

@@ -20,7 +20,7 @@ from core.problem.rules import Rule
 Conflicts = Iterator[tuple[Key, str]]
 
 
-@memoized(latest=2)
+@memoized(latest=1)
 def pin_conflicts(problem: ProblemData) -> list[Problem]:
     """Returns a problem for each pinned start that plainly no plan can keep."""
     if Rule.PINNED_STARTS not in problem.rules and problem.instance.frozen_until is None:

@@ -289,13 +289,18 @@ class ProblemData:
         hours = machine.longest_hours if self.modes.unattended[mode] else machine.calendar
         return released, hours.finish(released, length - tended)
 
-    @cached_property
+    @property
     def at_best(self) -> "ProblemData":
         """The same problem with no time for changing tools. Its lengths are lower bounds."""
+        # Were it to keep itself, only the garbage collector could free its arrays.
+        return self._without_tool_changes or self
+
+    @cached_property
+    def _without_tool_changes(self) -> "ProblemData | None":
         modes = self.modes
         options = self.options
         if not modes.change.any():
-            return self
+            return None
         shorter = {
             name: np.maximum(0, getattr(modes, name) - modes.change) for name in ("length", "tended", "head")
         }

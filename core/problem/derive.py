@@ -41,6 +41,11 @@ def derive(instance: Instance) -> ProblemData:
     return _derive(instance, None)
 
 
+def derive_once(instance: Instance) -> ProblemData:
+    """Like `derive`, for a passing variant of a shop, which must not push the shop itself out of the memo."""
+    return _derive(instance, None)
+
+
 def derive_with_other_hours(instance: Instance, problem: ProblemData) -> ProblemData:
     """Derives a shop that differs from the problem's only in overtime. They share their modes."""
     return _derive(instance, problem)

@@ -35,6 +35,7 @@ class MoveCommands(QObject):
         super().__init__(parent)
         self._context = context
         self._known: Moves | None = None
+        context.document.changed.connect(self._forget_old_moves)
         self._repair = make_action(self, _("Replan around it"), self._start_repair)
         self._repair.setToolTip(
             _("Search briefly for a better plan in which this operation stays where it is")
@@ -154,6 +155,11 @@ class MoveCommands(QObject):
             _("Replan around it"), command, settings=short_settings(context.project.settings)
         )
         self._is_repairing = True
+
+    def _forget_old_moves(self) -> None:
+        """Those of an earlier plan would keep its arrays in memory."""
+        if self._known and self._known.plan is not self._context.project.plan:
+            self._known = None
 
     def _forget_repair(self) -> None:
         self._is_repairing = False

@@ -50,7 +50,12 @@ class LateDialog(WhatIfDialog):
         self.details.addTab(self.harmed, "")
         self.why.setWordWrap(True)
         late = study.figures.latest_first()
-        context.work(lambda: [self._lateness(row.name) for row in late[: ORDERS_IN_VIEW + 1]])
+        highlighted = context.chart.highlighted_job or ""
+        order = top_orders(self.plan.instance.jobs).get(highlighted, highlighted)
+        chosen = next((at for at, row in enumerate(late) if row.name == order), 0)
+        # The table scrolls just far enough to show the chosen order.
+        in_view = late[max(0, chosen - ORDERS_IN_VIEW) :][: ORDERS_IN_VIEW + 2]
+        context.work(lambda: [self._lateness(row.name) for row in in_view])
         self.orders.fill(self._order_columns(), late)
         rows_high = (min(len(late), ORDERS_IN_VIEW) + 1) * self.orders.verticalHeader().defaultSectionSize()
         self.orders.setFixedHeight(rows_high + self.fontMetrics().height())
@@ -64,9 +69,7 @@ class LateDialog(WhatIfDialog):
         resize_within_screen(self, 960, 760)
         self.remedies.row_chosen.connect(self._choose)
         self.orders.row_chosen.connect(self._explain)
-        lit = context.chart.highlighted_job or ""
-        lit = top_orders(self.plan.instance.jobs).get(lit, lit)
-        first = self.orders.source.index(next((at for at, row in enumerate(late) if row.name == lit), 0), 0)
+        first = self.orders.source.index(chosen, 0)
         # `selectRow` would heed the Ctrl and Shift of the dialog's shortcut.
         select = QItemSelectionModel.SelectionFlag
         self.orders.selectionModel().setCurrentIndex(first, select.ClearAndSelect | select.Rows)

@@ -21,7 +21,7 @@ MOST_CREWS = 20
 ALWAYS = Calendar(1, [(0, 1)])
 
 
-@memoized(latest=2)
+@memoized(latest=1)
 def makespan_bound(problem: ProblemData) -> float:
     """A makespan that no plan can beat, in units."""
     problem = problem.at_best

@@ -22,7 +22,7 @@ class Pooled:
     """When each machine really comes free."""
 
 
-@memoized(latest=2)
+@memoized(latest=1)
 def pooled(problem: ProblemData) -> Pooled:
     """Merges the machines that have the same hours and can do the same work. No tool counts as changed."""
     problem = problem.at_best

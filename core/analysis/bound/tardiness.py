@@ -52,7 +52,7 @@ class _Effort(NamedTuple):
         )
 
 
-@memoized(latest=2)
+@memoized(latest=1)
 def empty_shop_bound(problem: ProblemData) -> float:
     """The weighted tardiness if each job had the shop to itself."""
     return _without_queues(problem, MOST_EXACT_MODES)
@@ -65,7 +65,7 @@ def _without_queues(problem: ProblemData, most_exact_modes: int) -> float:
     return _in_units(problem, sum(weight * ticks for weight, ticks in zip(weights, late, strict=True)))
 
 
-@memoized(latest=2)
+@memoized(latest=1)
 def capacity_bound(problem: ProblemData) -> float:
     """A weighted tardiness that no plan can beat, since machines can only work so many hours."""
     least = _without_queues(problem, MOST_EXACT_MODES_WITH_PRICES)
