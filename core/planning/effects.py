@@ -86,6 +86,8 @@ def harm_done(before: Plan, after: Plan) -> tuple[Harm, ...]:
     for job in without_components(before.instance.jobs):
         was = old.completion(job)
         finish = new.completion(job)
+        if finish == was:
+            continue
         due = None if job.due is None else old.clock.ticks(job.due)
         if was is None or finish is None or job.cancelled or finish <= max(was, due or 0):
             continue

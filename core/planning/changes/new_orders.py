@@ -50,8 +50,8 @@ def add_order(
     order = _copy(instance, model, name, usual if quantity is None else quantity)
     order = replace(order, due=due, weight=weight, family=family or usual_family(instance, like))
     added = valid(replace(instance, jobs=(*instance.jobs, order)))
-    added = with_own_components(added, name, replace(model, quantity=usual))
-    return valid(follow_orders(instance, added).instance)
+    whole = follow_orders(instance, with_own_components(added, name, replace(model, quantity=usual))).instance
+    return added if whole == added else valid(whole)
 
 
 def with_own_components(instance: Instance, name: str, model: Job) -> Instance:

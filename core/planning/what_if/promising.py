@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from core.analysis.chances import OrderChance
 from core.analysis.timeline import timeline_of
 from core.model.project import Plan
-from core.model.schedule import Schedule
 from core.model.ticks import to_ticks, to_units
 from core.planning.changes.new_orders import RUSH_WEIGHT, add_order
+from core.planning.edits import change_job
 from core.planning.effects import Cost, Harm, cost_of, harm_done
 from core.planning.retiming.insertion import Inserter
 from core.planning.risk import chances_if_varied
@@ -70,21 +70,21 @@ def promise(
     names = [job.name for job in components]
     inserter = Inserter(instance, plan.schedule, keep_starts=True)
 
-    def offer(schedule: Schedule, weight: float, date: float | None = None) -> Offer:
-        if date is None:
-            date = to_units(timeline_of(instance, schedule).completion(order) or 0)
-        jobs = (*instance.jobs[:-1], replace(order, due=date, weight=weight))
-        return offer_of(plan, replace(plan, instance=replace(instance, jobs=jobs), schedule=schedule), date)
+    def soonest(harmless: bool) -> Offer:
+        schedule = inserter.ahead({order.name, *names}, harmless)
+        date = to_units(timeline_of(instance, schedule).completion(order) or 0)
+        offer = offer_of(plan, replace(plan, instance=instance, schedule=schedule), date)
+        return _due_at(offer, date, 1 if harmless else RUSH_WEIGHT)
 
-    earliest = offer(inserter.ahead({order.name, *names}, harmless=True), 1)
-    rushed = offer(inserter.ahead({order.name, *names}, harmless=False), RUSH_WEIGHT)
+    earliest = soonest(harmless=True)
+    rushed = soonest(harmless=False)
     if rushed.finish < earliest.finish and not rushed.harmed:
-        earliest = offer(rushed.plan.schedule, 1)
+        earliest = _due_at(rushed, rushed.finish, 1)
     requested = None
     if wanted is not None and to_ticks(earliest.finish) <= to_ticks(wanted):
-        requested = offer(earliest.plan.schedule, 1, wanted)
+        requested = _due_at(earliest, wanted, 1)
     elif wanted is not None and to_ticks(rushed.finish) <= to_ticks(wanted):
-        requested = offer(rushed.plan.schedule, RUSH_WEIGHT, wanted)
+        requested = _due_at(rushed, wanted, RUSH_WEIGHT)
     gains = rushed.finish < earliest.finish
     return Promise(
         order.name,
@@ -93,6 +93,13 @@ def promise(
         with_chance(rushed) if gains else None,
         requested and with_chance(requested),
     )
+
+
+def _due_at(offer: Offer, date: float, weight: float) -> Offer:
+    """The same plan as an offer for another date. It costs the other orders the same."""
+    instance = offer.plan.instance
+    order = replace(instance.jobs[-1], due=date, weight=weight)
+    return replace(offer, finish=date, plan=replace(offer.plan, instance=change_job(instance, order)))
 
 
 def with_chance(offer: Offer) -> Offer:
