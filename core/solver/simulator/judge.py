@@ -19,7 +19,7 @@ HOPES = (0.65, 0.85)
 Where many orders are late anyway, saving one costs the others too much. These numbers and those below are
 empirical: judge a change to them with `benchmarks.month`.
 """
-MARGINS = (0.4, 1.2)
+MARGINS = (0.5, 2.2)
 """In standard deviations of an order's finish: with no room, and with all."""
 MOST_DEVIATION = 2.2
 """In standard deviations of as many mean operations as it has left. An order that strays further does so
