@@ -98,6 +98,7 @@ def _drag(driver: Driver) -> Steps:
 
 def _drop(driver: Driver) -> Steps:
     yield from _drag_to(driver, driver.scenario.later)
+    yield from driver.rest()
     with driver.timing():
         driver.call(driver.chart.dropped.emit)
         yield driver.is_shown
