@@ -29,6 +29,8 @@ MOST_PRICED_MODES = 40_000
 MOST_LEVELS = 500
 MOST_WEEKS = 1_000
 """Past any of these three limits, prices would take many seconds and are not tried."""
+LARGEST_EXACT = 2**52
+"""Rows of times are laid end to end in floats, which must still hold every tick."""
 SECONDS_PER_CELL = 5e-8
 SECONDS_PER_ROUND = 5e-4
 
@@ -77,7 +79,8 @@ def capacity_bound(problem: ProblemData) -> float:
     priced_until = _end_of_queues(shop, paths)
     # An order that begins when all is free again must still end within the time that is laid out.
     end = priced_until + int((paths.completion - problem.jobs.ready).max())
-    if len(trees.levels) > MOST_LEVELS or end > MOST_WEEKS * problem.machines[0].calendar.week:
+    latest_end = min(MOST_WEEKS * problem.machines[0].calendar.week, LARGEST_EXACT // len(trees.work))
+    if len(trees.levels) > MOST_LEVELS or end > latest_end:
         return least
     effort = _Effort.for_modes(len(shop.problem.modes.task))
     hours = PoolHours(shop, paths.head, priced_until, end, effort.periods)

@@ -2,14 +2,17 @@ import random
 from dataclasses import replace
 from datetime import datetime
 
+import numpy as np
 import pytest
 
-from core import Instance, Job, Machine, Operation, Shift
+from core import Instance, Job, Machine, Operation, Settings, Shift, solve
 from core.analysis.bound import Bound, telling_gap
+from core.analysis.bound.pools import pooled
+from core.analysis.prices import POOLED_FROM, machine_prices
 from core.model.cancellation import Cancelled, cancellable
 from core.problem.derive import derive
 from tests.support.brute_force import optimum
-from tests.support.shops import random_plant, random_shop, random_works
+from tests.support.shops import random_plant, random_shop, random_works, with_due_dates
 
 MONDAY = datetime(2027, 1, 11)
 
@@ -73,6 +76,40 @@ def test_no_plan_is_less_late_than_the_bound(make):
         assert bound <= optimum(shop, "tardiness")[0]
         raised += bound > Bound(derive(shop)).tardiness
     assert raised
+
+
+def with_twin_machines(shop):
+    """Each machine gets a twin that does the same work in the same hours, but stands elsewhere."""
+    twin = {machine.name: machine.name + "b" for machine in shop.machines}
+    machines = [*shop.machines, *(replace(machine, name=twin[machine.name]) for machine in shop.machines)]
+
+    def on_both(step):
+        return replace(step, times=step.times | {twin.get(name, name): t for name, t in step.times.items()})
+
+    jobs = [replace(job, operations=[on_both(step) for step in job.operations]) for job in shop.jobs]
+    transport = shop.transport
+    if transport:
+        places = [*transport.places, *twin.values()]
+        rng = random.Random(len(shop.jobs[0].operations))
+        times = [[rng.randint(0, 6) for _goal in places] for _origin in places]
+        transport = replace(transport, places=places, times=times)
+    return replace(shop, machines=machines, jobs=jobs, transport=transport)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_bound_holds_where_machines_are_pooled(seed):
+    shop = with_twin_machines(with_due_dates(random_shop(seed, jobs=7, steps=2, machines=1 + seed % 2)))
+    assert len(pooled(derive(shop)).members) == len(shop.machines) // 2
+    assert Bound(derive(shop)).tardiness < with_queues(shop) <= solve(shop, Settings(generations=3)).value
+
+
+def test_a_plant_prices_its_like_machines_alike_and_its_scarce_ones_highest():
+    # Each operation has three machines to choose from. The second three have twice the work of the first.
+    count = POOLED_FROM // 3 + 1
+    machine = (np.arange(count)[:, None] % 2 * 3 + np.arange(3)).ravel()
+    length = np.where(machine < 3, 1000, 2000)
+    prices = machine_prices(np.arange(count + 1) * 3, machine, length, np.zeros(6, np.int64))
+    assert prices == pytest.approx([0, 0, 0, 1 / 3, 1 / 3, 1 / 3], abs=1e-3)
 
 
 def test_tardiness_is_not_rounded_up_to_a_step_that_the_due_dates_do_not_have():
