@@ -69,10 +69,13 @@ class Resources:
         """Makes a shop's `resources`, `gaps` and `spans`."""
         routes = self._problem.routes
         machines = self._problem.machines
-        gaps = [routes.loaded, routes.empty, *(machine.setups for machine in machines)]
+        # Machines that share a setup matrix share its square too.
+        setups = {id(machine.setups): machine.setups for machine in machines}
+        gaps = [routes.loaded, routes.empty, *setups.values()]
         offsets = np.cumsum([0, *(square.size for square in gaps)])
         rows = table(RESOURCE, self.count, gaps=offsets[1], gap_width=len(routes.empty))
-        rows["gaps"][: len(machines)] = offsets[2:-1]
+        offset_of = dict(zip(setups, offsets[2:-1].tolist(), strict=True))
+        rows["gaps"][: len(machines)] = [offset_of[id(machine.setups)] for machine in machines]
         rows["gap_width"][: len(machines)] = [len(machine.setups) for machine in machines]
         calendars = dict(enumerate(machine.calendar for machine in machines))
         spans = _set_calendars(rows, calendars | {at: calendar for calendar, at in self._calendars.items()})

@@ -167,7 +167,7 @@ class Shop(NamedTuple):
     jobs: Records
     resources: Records
     gaps: NDArray[np.int64]
-    """Square tables, row by row: loaded travel, empty travel, then each machine's setups."""
+    """Square tables, row by row: loaded travel, empty travel, then each distinct setup matrix."""
     spans: Records
     options: Records
     side_constraints: Records
