@@ -121,8 +121,15 @@ def _quick_edits(driver: Driver) -> Steps:
             yield driver.is_shown
 
 
+def _select_late_job(driver: Driver) -> Steps:
+    with driver.timing():
+        driver.call(partial(driver.chart.select, driver.scenario.late_job))
+        yield driver.is_shown
+    yield from driver.rest()
+
+
 def _asking(keys: str, driver: Driver) -> Steps:
-    driver.chart.select(driver.scenario.late_job)
+    yield from _select_late_job(driver)
     with driver.timing():
         driver.press(keys)
         yield driver.has_dialog
@@ -132,7 +139,6 @@ def _asking(keys: str, driver: Driver) -> Steps:
 
 def _cancel_promise(driver: Driver) -> Steps:
     """From Cancel until the work has ended."""
-    driver.chart.select(driver.scenario.late_job)
     driver.press("Ctrl+Shift+O")
     yield driver.has_dialog
     with driver.timing():
@@ -204,6 +210,7 @@ ACTIONS: dict[str, Callable[[Driver], Steps]] = {
     "undo": _undo,
     "quick-edits": _quick_edits,
     "mark": lambda driver: _confirming("F", driver, driver.scenario.start, driver.scenario.end + 1),
+    "why-late": _select_late_job,
     "remedies": partial(_asking, "Ctrl+Shift+L"),
     "promise": partial(_asking, "Ctrl+Shift+O"),
     "cancel-promise": _cancel_promise,

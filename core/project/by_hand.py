@@ -1,7 +1,7 @@
 """The commands that arrange a plan by hand: moving, pinning and freezing. Times are units."""
 
 from core.analysis.figures import figures
-from core.analysis.timeline import Key, step_name_in
+from core.analysis.timeline import Key, step_name_in, timeline_of
 from core.i18n import _
 from core.model.news import Topic
 from core.model.project import Plan, Project
@@ -26,7 +26,7 @@ def move(project: Project, step: Key, machine: str, start: float) -> Outcome:
 def take_move(project: Project, step: Key, moved: Plan) -> Outcome:
     """Does what `move` does, for a caller that has already tried the move on the project's plan."""
     plan = current_plan(project)
-    if set(moved.schedule.operations) == set(plan.schedule.operations):
+    if timeline_of(moved.instance, moved.schedule).bars == timeline_of(plan.instance, plan.schedule).bars:
         name = step_name_in(plan.instance, *step)
         return Outcome(project).with_news(_("{step} stays where it is.").format(step=name))
     outcome = Outcome(with_changed_plan(project, moved), late_news(plan, moved))

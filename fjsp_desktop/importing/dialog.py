@@ -5,7 +5,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEventLoop, Qt
 from PySide6.QtWidgets import (
     QAbstractButton,
     QApplication,
@@ -226,15 +226,18 @@ class ImportDialog(QDialog):
 
     def _show(self, result: tuple["Reading", str]) -> None:
         reading, in_words = result
-        self._task = None
         focused = QApplication.focusWidget()
         key = focused.objectName() if isinstance(focused, GuessBox | QCheckBox) else None
         questions = reading.guesses.questions()
         self.reading = reading
         self._asked |= {question.key: question for question in questions}
         self.fields.show_reading(reading)
+        _draw_a_frame()
         self.findings.show_reading(reading, self._asked, self.fields.keys)
+        _draw_a_frame()
         self._show_tables(reading)
+        _draw_a_frame()
+        self._task = None
         self._show_outcome(reading, in_words, len(questions))
         self._busy.hide()
         self.ok.setEnabled(self.instance is not None)
@@ -284,3 +287,8 @@ class ImportDialog(QDialog):
             self.status.setText(_("Correct the file, or change how it is read."))
         else:
             self.status.setText(_("Is this the work that you expect? If not, correct how the file is read."))
+
+
+def _draw_a_frame() -> None:
+    """Each of the preview's panels takes some frames' time to fill. Input waits until all are filled."""
+    QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)

@@ -64,7 +64,10 @@ class ResultsPanel(LazyPanel):
         self._note.setVisible(bool(self._note.text()))
         if study is self._shown or (study and not self.watched):
             return
+        has_same_figures = study and self._shown and study.figures is self._shown.figures
         self._shown = study
+        if has_same_figures:  # as after a pin
+            return
         contents = result_tables(study.plan, study.figures, self._unfolded) if study else {}
         for key, table in self.tables.items():
             if content := contents.get(key):

@@ -61,7 +61,7 @@ def study(plan: Plan, options: Options, live: bool, before: Study | None = None)
     if before is None or not _differ_only_in_pins(before.plan, plan):
         before = None
         totals = figures(plan.instance, plan.schedule)
-    elif before.plan is plan:
+    elif before.plan is plan or before.figures.chances is None:
         totals = before.figures
     else:
         totals = replace(before.figures, chances=None)

@@ -16,6 +16,8 @@ from fjsp_desktop.common.background import Task
 
 INTERVAL_MS = 50
 YOUNG_OBJECTS = 2000
+YOUNG_OBJECTS_OF_A_TASK = 100_000
+"""Most of what a task makes is gone when it ends, so collecting sooner would only slow it down."""
 SHORT_REST = 6
 LONG_REST = 200
 """Both count intervals in which no task ran, and the window's thread hardly worked."""
@@ -48,7 +50,7 @@ class Collector(QObject):
         elif young_rounds >= OVERDUE or (young_rounds and has_paused):
             gc.collect(1)
             _give_memory_back()
-        elif young_objects > YOUNG_OBJECTS:
+        elif young_objects > (YOUNG_OBJECTS_OF_A_TASK if Task.active else YOUNG_OBJECTS):
             gc.collect(0)
         self._worked = thread_time()
 
