@@ -64,19 +64,20 @@ class Placer:
             latest[node] = start_in(self._builder, node)
 
     def _take(self, node: int, slot: Slot, deadlines: Column, only_idle_time: bool) -> bool:
-        """Keeps the plan with the event in this slot if that holds, and else the plan as it was."""
-        operations = self._builder.arrays.operations
-        ends_before = self._nodes["end"][operations] if only_idle_time else None
+        """Puts the event into this slot, unless that does harm. The plan then stays as it was."""
+        # Records are copied many times quicker as bytes.
+        saved = self._nodes.view(np.uint8).copy()
         ordering = self._with_slot(node, slot)
-        holds = not self._builder.build(ordering, self._not_before).missed
-        holds = holds and bool((self.completions() <= deadlines).all())
-        if holds and ends_before is not None:
-            holds = bool((self._nodes["end"][operations] <= ends_before).all())
-        if holds:
-            self._keep(ordering)
-        else:
-            self._builder.build(self.ordering, self._not_before)
-        return holds
+        cost = self._builder.build(ordering, self._not_before)
+        is_harmful = cost.missed > 0 or (self.completions() > deadlines).any()
+        if only_idle_time and not is_harmful:
+            operations = self._builder.arrays.operations
+            is_harmful = (self._nodes["end"] > saved.view(self._nodes.dtype)["end"])[operations].any()
+        if is_harmful:
+            self._nodes.view(np.uint8)[:] = saved
+            return False
+        self._keep(ordering)
+        return True
 
     def _with_slot(self, node: int, slot: Slot) -> Ordering:
         order = self.ordering.order.copy()
