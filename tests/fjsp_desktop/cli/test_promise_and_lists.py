@@ -32,7 +32,7 @@ def test_the_saved_plan_meets_the_promise(fjsp, flags, finish):
 
 def test_a_promise_says_which_answer_it_gives_and_starts_at_the_present(fjsp):
     _status, out, err = fjsp("promise", "shop.json", "Shaft", 1, "--generations", 2)
-    assert "Quick answer" in err and "answer searched\n" in out and "delayed_by_rushing 1\n" in out
+    assert "just pushed back" in err and "answer searched\n" in out and "delayed_by_rushing 1\n" in out
     # At 6 the lathe is in the middle of WO-2, until 25.
     _status, out, _err = fjsp("promise", "shop.json", "Shaft", 1, "--now", 6, "--by", 20)
     assert "rushed 29\n" in out and "requested_met no\n" in out
