@@ -10,6 +10,7 @@ from core.analysis.feasibility import is_feasible
 from core.i18n import _
 from core.model.evolution import Evolution
 from core.model.instance import Instance, Job, Operation, with_fleet
+from core.model.on_hold import held_jobs
 from core.model.problems import PinsMissedError
 from core.model.project import Plan, Project
 from core.model.schedule import Schedule
@@ -30,6 +31,8 @@ def with_data(project: Project, instance: Instance, *, push: bool = False) -> Pr
     plan = project.plan
     changed = replace(project, instance=instance)
     if plan is None or project.plan_is_out_of_date or validate(instance):
+        return changed
+    if _has_new_order(plan, instance):
         return changed
     schedule = realigned(plan, instance)
     if is_feasible(instance, schedule):
@@ -111,6 +114,14 @@ def _same_step(one: Operation, other: Operation) -> bool:
         one is other
         or replace(one, actual=other.actual, pin=other.pin, pieces_done=other.pieces_done) == other
     )
+
+
+def _has_new_order(plan: Plan, instance: Instance) -> bool:
+    """Whether a job that the plan never had has work to plan. This is far quicker than checking the plan."""
+    known = {job.name for job in plan.instance.jobs}
+    new = [job for job in instance.jobs if job.name not in known and not job.cancelled]
+    held = held_jobs(instance.jobs) if new else {}
+    return any(job.name not in held and job.operations[-1].actual is None for job in new)
 
 
 def _lacks_work(instance: Instance, schedule: Schedule) -> bool:

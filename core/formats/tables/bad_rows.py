@@ -1,8 +1,8 @@
 """A row that cannot be used is that row's problem: it is set aside, with its order, and the rest is read."""
 
+import pickle
 import re
 from collections.abc import Callable
-from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -83,7 +83,7 @@ def _apply_filters(tables: list[Table], guesses: Guesses) -> set[str]:
 def _read_until_sound(
     tables: list[Table], shop: Json, guesses: Guesses, left_out: LeftOut, read: Callable[[LeftOut], T]
 ) -> T:
-    original = deepcopy(shop)
+    original = pickle.dumps(shop)  # a copy that is many times quicker to make than a deep one
     made = dict(guesses.made)
     notes = list(guesses.notes)
     early = {table.name: list(table.problems) for table in tables}
@@ -108,7 +108,7 @@ def _read_until_sound(
         if not _set_aside(found, by_name, left_out):
             break
         shop.clear()
-        shop.update(deepcopy(original))
+        shop.update(pickle.loads(original))
         guesses.made = dict(made)
         guesses.notes[:] = notes
     raise InputError(faults[:MAX_PROBLEMS])
