@@ -1,9 +1,12 @@
 import weakref
-from collections import defaultdict
+from collections import ChainMap, defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from gettext import NullTranslations
 from threading import Event
+
+import numpy as np
+import pytest
 
 from core import Instance, Job, Machine, Operation, Schedule, ScheduledOperation, Tool, Transport, check, i18n
 from core.analysis.figures import figures
@@ -30,13 +33,20 @@ def test_a_caller_cannot_spoil_the_answer_for_the_next():
     assert len(validate(wrong)) == 1
 
 
-def test_a_shop_does_not_follow_the_collections_that_it_was_made_from():
-    times = defaultdict(int, A=2)
-    rows = ([0, 1], [1, 0])
+@pytest.mark.parametrize(
+    ("times", "rows"),
+    [
+        (defaultdict(int, A=2), ([0, 1], [1, 0])),
+        (ChainMap({"A": 2}), np.array([[0, 1], [1, 0]])),
+        ({"A": 2}, (np.array([0, 1.0]), np.array([1.0, 0]))),
+    ],
+)
+def test_a_shop_does_not_follow_the_collections_that_it_was_made_from(times, rows):
     operation = Operation(times)
     transport = Transport(["A", "B"], rows)
     times["A"] = rows[0][1] = 9
     assert (operation.times["A"], transport.times[0][1]) == (2, 1)
+    assert validate(replace(SHOP, transport=transport)) == []
 
 
 def test_data_that_is_kept_for_undo_keeps_no_answers_alive():
