@@ -24,7 +24,7 @@ class SetupRows(NamedTuple):
 
 def setup_rows(machines: Sequence[Machine]) -> list[SetupRows]:
     """Returns the rows of each machine that has setups. Those that refer to another machine come first."""
-    machines = [machine for machine in machines if machine.setups]
+    machines = [machine for machine in machines if _pair_count(machine)]
     originals: dict[int, Machine] = {}
     copies = []
     for machine in machines:

@@ -116,3 +116,15 @@ def test_a_fault_in_a_shared_matrix_is_reported_once(bad):
 
 def test_the_fingerprint_is_the_one_that_released_files_keep():
     assert fingerprint(plant(3)) == "9e146fa9f3f3b1c6"
+
+
+def test_same_as_keeps_the_original_s_exceptions_to_rows_for_all_machines(tmp_path):
+    pages = shop_pages(plant())
+    setups_page(pages).rows.insert(4, ["All", "F0", "F1", 99, None])
+    shop = loaded(pages, tmp_path)
+    assert [machine.setups["F0"]["F1"] for machine in shop.machines] == [3, 3, 3, 3, 3, 2.5, 99]
+
+
+def test_a_matrix_with_no_pair_is_never_named_as_the_original(tmp_path):
+    shop = change_owners(plant(), "machines", [5, 6], setups={"F0": {}})
+    assert loaded(shop_pages(shop), tmp_path).machines[:5] == shop.machines[:5]

@@ -79,14 +79,19 @@ def _listed(table: Table, draft: Draft) -> list[tuple[list[Json], Pairs]]:
     pairs = {names: read_pairs(table, rows, draft, draft.family_name) for names, rows in groups.items()}
     copying = {machine["name"] for _row, machines in copies for machine in machines}
     found = []
+    copied: set[tuple[str, tuple[str, ...]]] = set()
     for row, machines in copies:
         original = draft.place_name(table.cell(row, "same_as"))
-        layers = [times for names, times in pairs.items() if original in names]
+        layers = {names: times for names, times in pairs.items() if original in names}
         if not layers or original in copying:
             cause = _('"{name}" must be a machine whose own rows give all of its setups')
             table.fail(row, table.column("same_as"), cause, name=original)
-        found += [(machines, times) for times in layers]
-    return found + [([draft.machines[name] for name in names], times) for names, times in pairs.items()]
+        found += [(machines, times) for times in layers.values()]
+        copied.update((machine["name"], names) for machine in machines for names in layers)
+    for names, times in pairs.items():
+        # Rows for a whole centre came with the copy. A second time, they would undo the original's own.
+        found.append(([draft.machines[name] for name in names if (name, names) not in copied], times))
+    return found
 
 
 def _take_names_as_families(draft: Draft, families: dict[str, str]) -> None:
