@@ -15,15 +15,20 @@ Values = NDArray[np.float64]
 PERIODS_PER_OPERATION = 3
 FEWEST_PERIODS = 16
 MOST_PERIODS = 200
+MOST_WEEKS = 260
+"""Of shifts. Listing them all up to a date such as 2999, which parks an order, would take many seconds."""
 
 
 class Periods:
     """Converts between ticks, periods and the work of each calendar."""
 
     def __init__(self, problem: ProblemData, horizon: int, mean_length: float) -> None:
-        """The periods reach from the plan's beginning to `horizon`, in ticks."""
+        """The periods reach from the plan's beginning to `horizon`, in ticks, or `MOST_WEEKS` at most."""
         self._begin = problem.past.begin
         self._horizon = max(horizon, self._begin + 1)
+        shop = problem.instance
+        if any(machine.shifts for machine in shop.machines) or any(worker.shifts for worker in shop.workers):
+            self._horizon = min(self._horizon, self._begin + MOST_WEEKS * problem.machines[0].calendar.week)
         self._curve = cache(self._work_curve)
         machines = Counter(machine.calendar for machine in problem.machines)
         self._times = np.unique(np.concatenate([self._curve(calendar)[0] for calendar in machines]))

@@ -1,16 +1,19 @@
 """The relaxation's target starts, and dispatching by them."""
 
+from datetime import datetime
+
 import numpy as np
 import pytest
 
 import core
 from benchmarks.generate_plant import generate_plant
-from core.model.instance import Instance, Job, Machine, Operation, Transport
+from core.model.instance import DAYS, Instance, Job, Machine, Operation, Shift, Transport
 from core.model.objective import TARDINESS
 from core.solver.dispatch.policy_search import PolicySearch
 from core.solver.dispatch.priorities import Dispatcher, Priorities
 from core.solver.finishing.checking import checked_schedule
 from core.solver.graph.arrays import arrays_of, set_prices
+from core.solver.relaxation.periods import MOST_WEEKS
 from core.solver.relaxation.targets import TargetStarts
 from tests.support.shops import random_plant, random_works, with_due_dates
 
@@ -57,6 +60,14 @@ def test_a_component_is_due_when_its_assembly_must_start():
     # The assembly must start by 800, and keeps a margin of a few operations.
     assert 400 < starts["Assembly", 1] <= 800
     assert starts["Assembly", 1] - 300 < starts["Part", 1] < starts["Assembly", 1] - 80
+
+
+def test_shifts_are_not_laid_out_up_to_a_release_that_is_centuries_away():
+    machine = Machine("A", shifts=(Shift(DAYS[:5], "06:00", "14:00"),))
+    soon = Job("Soon", (Operation({"A": 8}),), due=0)
+    parked = Job("Parked", (Operation({"A": 8}),), release=datetime(2299, 1, 1))
+    starts = targets_of(Instance((machine,), (soon, parked), time_unit="h", start=datetime(2027, 1, 11)), 2)
+    assert starts["Soon", 1] < starts["Parked", 1] <= MOST_WEEKS * 40
 
 
 @pytest.mark.parametrize("make", [random_plant, random_works])
