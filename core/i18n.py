@@ -10,6 +10,7 @@ _catalogue = NullTranslations()
 
 
 def install(catalogue: NullTranslations) -> None:
+    """Makes these the translations in use, for all threads."""
     global _catalogue
     _catalogue = catalogue
 
@@ -24,8 +25,10 @@ def _(text: str) -> str:
 
 
 def ngettext(singular: str, plural: str, count: int) -> str:
+    """Translates a text in the form that suits the count."""
     return _catalogue.ngettext(singular, plural, count)
 
 
 def N_(text: str) -> str:
+    """Marks a text for translation, and returns it as it is."""
     return text

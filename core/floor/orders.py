@@ -46,27 +46,27 @@ class TransportOrder:
         return to_ticks(self.trip.start) - self.ready
 
 
-def transport_orders(line: Timeline) -> list[TransportOrder]:
+def transport_orders(timeline: Timeline) -> list[TransportOrder]:
     """Returns an order for each loaded trip, in the order of their pickups."""
-    trips = sorted((t for t in line.schedule.trips if t.job is not None), key=lambda t: (t.start, t.end))
-    fixed = set(line.instance.fixed_trips)
-    deadlines = _Deadlines(line)
+    trips = sorted((t for t in timeline.schedule.trips if t.job is not None), key=lambda t: (t.start, t.end))
+    fixed = set(timeline.instance.fixed_trips)
+    deadlines = _Deadlines(timeline)
     limits = [deadlines.of(trip, trip in fixed) for trip in reversed(trips)][::-1]
     orders = []
     seen = Counter[str]()
     arrived = dict[str, int]()
     for trip, (latest, needed) in zip(trips, limits, strict=True):
-        job = line.jobs[trip.job or ""]
+        job = timeline.jobs[trip.job or ""]
         start = to_ticks(trip.start)
         end = to_ticks(trip.end)
         name = f"{job.name}#{trip.step}"
         seen[name] += 1
-        ready = max(ready_to_leave(line, job, trip.step or 1), arrived.get(name, 0))
-        ready = min(start, ready if trip in fixed else max(ready, line.begin))
+        ready = max(ready_to_leave(timeline, job, trip.step or 1), arrived.get(name, 0))
+        ready = min(start, ready if trip in fixed else max(ready, timeline.begin))
         arrived[name] = end
         status = "planned"
         if trip in fixed:
-            status = "done" if end <= line.now else "fixed"
+            status = "done" if end <= timeline.now else "fixed"
         orders.append(
             TransportOrder(
                 name if seen[name] == 1 else f"{name}.{seen[name]}",
@@ -74,24 +74,24 @@ def transport_orders(line: Timeline) -> list[TransportOrder]:
                 ready,
                 latest,
                 needed,
-                trip.vehicle if line.travel.fleet else None,
+                trip.vehicle if timeline.travel.fleet else None,
                 status,
             )
         )
     return orders
 
 
-def ready_to_leave(line: Timeline, job: Job, step: int) -> int:
+def ready_to_leave(timeline: Timeline, job: Job, step: int) -> int:
     """Returns when a job can leave for a step: after the one before, its wait, and any components."""
-    components = [line.jobs[name] for name in job.after] if step == _first_open_step(job) else []
-    ends = (line.completion(other) or 0 for other in components if not other.cancelled)
-    return max([line.ready(job, step), *ends])
+    components = [timeline.jobs[name] for name in job.after] if step == _first_open_step(job) else []
+    ends = (timeline.completion(other) or 0 for other in components if not other.cancelled)
+    return max([timeline.ready(job, step), *ends])
 
 
 def save_transport_orders(plan: Plan, path: Path) -> None:
     """Writes the orders as JSON if the name says so, or else as CSV. Times are dates if there is a start."""
-    line = timeline_of(plan.instance, plan.schedule)
-    rows = [_row(line, order) for order in transport_orders(line)]
+    timeline = timeline_of(plan.instance, plan.schedule)
+    rows = [_row(timeline, order) for order in transport_orders(timeline)]
     if path.suffix.lower() == ".json":
         records = (dict(zip(COLUMNS, map(write_moment, row), strict=True)) for row in rows)
         lines = ",\n ".join(json.dumps(record, ensure_ascii=False) for record in records)
@@ -100,11 +100,11 @@ def save_transport_orders(plan: Plan, path: Path) -> None:
         write_atomically(path, csv_bytes([COLUMNS, *rows]))
 
 
-def _row(line: Timeline, order: TransportOrder) -> list[Value]:
+def _row(timeline: Timeline, order: TransportOrder) -> list[Value]:
     trip = order.trip
     times = [to_units(order.ready), trip.start, trip.end]
     times += [to_units(order.latest_delivery), to_units(order.needed_by)]
-    moments = [line.clock.date(time) if line.instance.start else time for time in times]
+    moments = [timeline.clock.date(time) if timeline.instance.start else time for time in times]
     return [
         order.id,
         trip.job,
@@ -132,16 +132,16 @@ class _Successor(NamedTuple):
 class _Deadlines:
     """A backward pass over the loaded trips, with every operation held where the plan has it."""
 
-    def __init__(self, line: Timeline) -> None:
-        self._line = line
+    def __init__(self, timeline: Timeline) -> None:
+        self._timeline = timeline
         self._latest_pickups: dict[Trip, int] = {}
         self._next_trips: dict[int, Trip] = {}
         self._waiting: dict[str, list[_Successor]] = {}
-        for job in line.instance.jobs:
+        for job in timeline.instance.jobs:
             for step, operation in enumerate(job.operations, 1):
-                if (bar := line.bars.get((job.name, step))) and not operation.actual:
+                if (bar := timeline.bars.get((job.name, step))) and not operation.actual:
                     start = to_ticks(bar.start)
-                    trips = line.carriages.get((job.name, step), [])
+                    trips = timeline.carriages.get((job.name, step), [])
                     for name in operation.after:
                         self._waiting.setdefault(name, []).append(_Successor(start, None))
                     if job.after and step == _first_open_step(job):
@@ -151,11 +151,11 @@ class _Deadlines:
 
     def of(self, trip: Trip, is_fixed: bool) -> tuple[int, int]:
         """Its latest delivery, and when it is needed. Ask for the plan's last trip first."""
-        line = self._line
+        timeline = self._timeline
         end = to_ticks(trip.end)
         latest = needed = max(end, self._needed(trip))
-        if line.travel.fleet and (following := self._next_trips.get(trip.vehicle)):
-            empty = line.travel.ticks(trip.destination, following.origin)
+        if timeline.travel.fleet and (following := self._next_trips.get(trip.vehicle)):
+            empty = timeline.travel.ticks(trip.destination, following.origin)
             latest = max(end, min(needed, self._latest_pickup(following) - empty))
         self._next_trips[trip.vehicle] = trip
         self._latest_pickups[trip] = to_ticks(trip.start) + (0 if is_fixed else latest - end)
@@ -165,18 +165,18 @@ class _Deadlines:
         return self._latest_pickups.get(trip, to_ticks(trip.start))
 
     def _needed(self, trip: Trip) -> int:
-        line = self._line
+        timeline = self._timeline
         key = (trip.job or "", trip.step or 0)
-        trips = line.carriages[key]
+        trips = timeline.carriages[key]
         if trip != trips[-1]:
             return self._latest_pickup(trips[trips.index(trip) + 1])
-        if bar := line.bars.get(key):
+        if bar := timeline.bars.get(key):
             return to_ticks(bar.start)
         # The way home completes the job, which must not end the plan later, be later, or hold up an assembly.
-        job = line.jobs[key[0]]
-        limits = [to_ticks(line.schedule.makespan)]
+        job = timeline.jobs[key[0]]
+        limits = [to_ticks(timeline.schedule.makespan)]
         if job.due is not None and not job.cancelled:
-            limits.append(line.clock.ticks(job.due))
+            limits.append(timeline.clock.ticks(job.due))
         for other in self._waiting.get(job.name, ()):
             limits.append(other.start if other.trip is None else self._latest_pickup(other.trip))
         return min(limits)

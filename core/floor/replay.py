@@ -98,21 +98,21 @@ class Replay:
         """With a `run` of the plan, it shows that."""
         self.run = run
         schedule = run.schedule if run else plan.schedule
-        self.line = line = timeline_of(plan.instance, schedule)
+        self.timeline = timeline = timeline_of(plan.instance, schedule)
         self.job_stays: list[Stay] = []
-        for job in line.instance.jobs:
-            self.job_stays += [*_closed(list(_job_stays(line, job))), *_overlapping_stays(line, job)]
+        for job in timeline.instance.jobs:
+            self.job_stays += [*_closed(list(_job_stays(timeline, job))), *_overlapping_stays(timeline, job)]
         if run:
-            self.vehicle_stays = list(_stays_on_call(line, run))
-        elif line.travel.fleet:
-            stays = (_closed(list(_vehicle_stays(line, number))) for number in _fleet(line))
+            self.vehicle_stays = list(_stays_on_call(timeline, run))
+        elif timeline.travel.fleet:
+            stays = (_closed(list(_vehicle_stays(timeline, number))) for number in _fleet(timeline))
             self.vehicle_stays = [stay for own in stays for stay in own]
         else:
             self.vehicle_stays = [stay for stay in self.job_stays if stay.trip]
         self._jobs = _Index(self.job_stays)
         self._vehicles = _Index(self.vehicle_stays)
         self.end = max([to_ticks(schedule.makespan), *(to_ticks(trip.end) for trip in schedule.trips)])
-        self._handling = to_ticks(line.instance.transport.handling) if line.instance.transport else 0
+        self._handling = to_ticks(timeline.instance.transport.handling) if timeline.instance.transport else 0
         self._spans = self._active_spans()
         self._starts = [start for start, _end in self._spans]
         self._before = [0, *accumulate(end - start for start, end in self._spans)]
@@ -156,8 +156,8 @@ class Replay:
 
     def _active_spans(self) -> list[tuple[int, int]]:
         """Outside work does not count: it often runs all night, and shows nothing."""
-        machines = self.line.machines
-        shortest = self.line.clock.ticks_in(SKIPPED_FROM)
+        machines = self.timeline.machines
+        shortest = self.timeline.clock.ticks_in(SKIPPED_FROM)
         work = [s for s in self.job_stays if s.state is State.WORKING and not machines[s.place].unlimited]
         driving = [s for s in self.vehicle_stays if s.state not in (State.WAITING, State.CHARGING)]
         busy = [*work, *driving]
@@ -196,45 +196,45 @@ def _closed(stays: list[Stay]) -> list[Stay]:
     return closed[::-1]
 
 
-def _job_stays(line: Timeline, job: Job) -> Iterator[Stay]:
-    if line.last_end(job) is None:
+def _job_stays(timeline: Timeline, job: Job) -> Iterator[Stay]:
+    if timeline.last_end(job) is None:
         return
     name = job.name
-    if place := job.location or line.travel.station:
-        yield Stay(ready_to_leave(line, job, 1), State.WAITING, place, name)
+    if place := job.location or timeline.travel.station:
+        yield Stay(ready_to_leave(timeline, job, 1), State.WAITING, place, name)
     for step in range(1, len(job.operations) + 2):
-        for trip in line.carriages.get((name, step), ()):
-            vehicle = trip.vehicle if line.travel.fleet else None
+        for trip in timeline.carriages.get((name, step), ()):
+            vehicle = trip.vehicle if timeline.travel.fleet else None
             yield Stay(to_ticks(trip.start), State.MOVING, trip.origin, name, step, trip, vehicle)
             yield Stay(to_ticks(trip.end), State.WAITING, trip.destination, name, step)
-        if bar := line.bars.get((name, step)):
-            for start, end in _worked_spans(line, bar):
+        if bar := timeline.bars.get((name, step)):
+            for start, end in _worked_spans(timeline, bar):
                 yield Stay(start, State.WORKING, bar.machine, name, step)
                 yield Stay(end, State.PAUSED, bar.machine, name, step)
             yield Stay(to_ticks(bar.end), State.WAITING, bar.machine, name)
-    if (complete := line.completion(job)) is not None:
+    if (complete := timeline.completion(job)) is not None:
         yield Stay(complete, State.GONE, "", name)
 
 
-def _overlapping_stays(line: Timeline, job: Job) -> Iterator[Stay]:
+def _overlapping_stays(timeline: Timeline, job: Job) -> Iterator[Stay]:
     """A step that sends pieces ahead is still worked on after the next one has begun."""
     for step in range(1, len(job.operations)):
-        if line.sent_ahead(job, step + 1):
-            bar = line.bars[job.name, step]
-            since = to_ticks(line.bars[job.name, step + 1].start)
-            for start, end in _worked_spans(line, bar):
+        if timeline.sent_ahead(job, step + 1):
+            bar = timeline.bars[job.name, step]
+            since = to_ticks(timeline.bars[job.name, step + 1].start)
+            for start, end in _worked_spans(timeline, bar):
                 if max(since, start) < end:
                     yield Stay(max(since, start), State.WORKING, bar.machine, job.name, step, end=end)
 
 
-def _worked_spans(line: Timeline, bar: ScheduledOperation) -> Iterator[tuple[int, int]]:
+def _worked_spans(timeline: Timeline, bar: ScheduledOperation) -> Iterator[tuple[int, int]]:
     """The first is empty, so that the job is on its machine even if it was begun outside working time."""
     start = to_ticks(bar.start)
     end = to_ticks(bar.end)
-    alone = line.tended_until(bar)
+    alone = timeline.tended_until(bar)
     yield start, start
-    together = line.shop.hours(bar.machine, bar.worker)
-    for hours, begin, until in ((together, start, alone), (line.running_hours(bar), alone, end)):
+    together = timeline.shop.hours(bar.machine, bar.worker)
+    for hours, begin, until in ((together, start, alone), (timeline.running_hours(bar), alone, end)):
         if begin < until and hours.always_on:
             yield begin, until
         elif max(0, begin) < until:
@@ -243,27 +243,27 @@ def _worked_spans(line: Timeline, bar: ScheduledOperation) -> Iterator[tuple[int
             yield from ((rest, until) for rest, _end in islice(spans, 1))
 
 
-def _fleet(line: Timeline) -> list[int]:
-    shown = min(line.travel.fleet or 0, len(line.routes) + MOST_UNUSED_VEHICLES)
-    return sorted({*line.routes, *range(1, shown + 1)})
+def _fleet(timeline: Timeline) -> list[int]:
+    shown = min(timeline.travel.fleet or 0, len(timeline.routes) + MOST_UNUSED_VEHICLES)
+    return sorted({*timeline.routes, *range(1, shown + 1)})
 
 
-def _parking_place(line: Timeline, number: int) -> str | None:
-    assert line.instance.transport is not None
-    starts = (start.place for start in line.instance.transport.vehicle_starts if start.vehicle == number)
-    return next(starts, line.travel.station)
+def _parking_place(timeline: Timeline, number: int) -> str | None:
+    assert timeline.instance.transport is not None
+    starts = (start.place for start in timeline.instance.transport.vehicle_starts if start.vehicle == number)
+    return next(starts, timeline.travel.station)
 
 
-def _vehicle_stays(line: Timeline, number: int) -> Iterator[Stay]:
-    if place := _parking_place(line, number):
+def _vehicle_stays(timeline: Timeline, number: int) -> Iterator[Stay]:
+    if place := _parking_place(timeline, number):
         yield Stay(0, State.WAITING, place, vehicle=number)
-    for trip in line.routes.get(number, ()):
-        for leg in legs(line, trip):
+    for trip in timeline.routes.get(number, ()):
+        for leg in legs(timeline, trip):
             yield Stay(to_ticks(leg.start), State.MOVING, leg.origin, leg.job, leg.step, leg, number)
         yield Stay(to_ticks(trip.end), State.WAITING, trip.destination, vehicle=number)
 
 
-def _stays_on_call(line: Timeline, run: FleetRun) -> Iterator[Stay]:
+def _stays_on_call(timeline: Timeline, run: FleetRun) -> Iterator[Stay]:
     """Of the AGVs that do anything. Each stands at first where its first move begins."""
     moves = defaultdict(list)
     for move in run.moves:
@@ -271,7 +271,7 @@ def _stays_on_call(line: Timeline, run: FleetRun) -> Iterator[Stay]:
     for number, own in moves.items():
         charge = None if own[0].charge is None else 1.0
         stays = []
-        if _parking_place(line, number):
+        if _parking_place(timeline, number):
             stays.append(Stay(run.begin, State.WAITING, own[0].way[0], vehicle=number, charge=charge))
         for move in own:
             state = STATES[move.activity]

@@ -49,8 +49,8 @@ def traffic(replay: Replay, network: Network) -> Traffic:
             if move.activity in (Activity.LOADED, Activity.EMPTY):
                 ways[move.way, move.is_loaded] += 1
     else:
-        line = replay.line
-        driven = (leg for trip in line.schedule.trips for leg in legs(line, trip))
+        timeline = replay.timeline
+        driven = (leg for trip in timeline.schedule.trips for leg in legs(timeline, trip))
         trips = Counter((leg.origin, leg.destination, leg.job is not None) for leg in driven)
         for (origin, destination, is_loaded), count in trips.items():
             if origin != destination:
@@ -77,8 +77,8 @@ def largest_queues(replay: Replay) -> dict[str, Queue]:
 
     A plan may deliver a raw part hours early. It counts at its machine only from when it would be called off.
     """
-    line = replay.line
-    called = {} if replay.run else call_offs(line.instance, line.schedule.operations)
+    timeline = replay.timeline
+    called = {} if replay.run else call_offs(timeline.instance, timeline.schedule.operations)
     changes: dict[str, Counter[int]] = defaultdict(Counter)
     for stay in replay.job_stays:
         if stay.state is not State.WAITING:

@@ -53,12 +53,12 @@ def check_list_options(options: argparse.Namespace, instance: Instance) -> None:
 def save_lists(options: argparse.Namespace, plan: Plan, path: Path) -> None:
     """Writes the lists of the period in the options. A shop with no dates gets the rest of its plan."""
     check_list_options(options, plan.instance)
-    line = timeline_of(plan.instance, plan.schedule)
+    timeline = timeline_of(plan.instance, plan.schedule)
     per = Per(options.lists_per)
     period = None
     if plan.instance.start:
-        day = options.lists_day or line.clock.date(to_units(line.now)).date()
-        period = whole_day(line, day, options.lists_days or 1)
+        day = options.lists_day or timeline.clock.date(to_units(timeline.now)).date()
+        period = whole_day(timeline, day, options.lists_days or 1)
         if options.lists_shift:
             period = shift_on(day, options.lists_shift)
     if path.suffix.lower() == ".pdf":

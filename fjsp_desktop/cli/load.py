@@ -32,11 +32,11 @@ def run(options: argparse.Namespace) -> int:
     plan = current_plan(read_project(options.file, options))
     if plan.instance.start is None:
         refuse(str(options.file), _("has no plan start, and so no days or weeks"))
-    line = timeline_of(plan.instance, plan.schedule)
-    result = load(line, Per(options.per), options.by == "week", options.demand)
+    timeline = timeline_of(plan.instance, plan.schedule)
+    result = load(timeline, Per(options.per), options.by == "week", options.demand)
 
     def hours(ticks: int) -> str:
-        return format_units(round(ticks / line.clock.ticks_in(3600), 1))
+        return format_units(round(ticks / timeline.clock.ticks_in(3600), 1))
 
     # For programs to read, so not translated.
     rows = [

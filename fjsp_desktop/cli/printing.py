@@ -52,8 +52,8 @@ def print_expected(chances: Chances) -> None:
 
 def print_changes(moved: Sequence[Change], new: Plan) -> None:
     """Prints the count of the changes, and a row for each. `new` is the plan after them."""
-    line = timeline_of(new.instance, new.schedule)
-    when = line.when
+    timeline = timeline_of(new.instance, new.schedule)
+    when = timeline.when
 
     def slot(bar: ScheduledOperation | None) -> str:
         return f"{bar.machine}, {when(to_ticks(bar.start))} - {when(to_ticks(bar.end))}" if bar else "-"
@@ -61,7 +61,7 @@ def print_changes(moved: Sequence[Change], new: Plan) -> None:
     print(_("Operations: {changes}.").format(changes=describe_changes(moved)), file=sys.stderr)
     rows = [
         [
-            line.step_name(change.job, change.step),
+            timeline.step_name(change.job, change.step),
             slot(change.before),
             slot(change.after),
             change_title(change),

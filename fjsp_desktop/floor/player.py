@@ -64,10 +64,12 @@ class Player(QObject):
             self._is_speed_chosen = False
             return
         if not self._is_speed_chosen:
-            lengths = [trip.end - trip.start for trip in replay.line.schedule.trips if trip.end > trip.start]
-            wanted = median(lengths or [1]) * replay.line.clock.seconds_per_unit / USUAL_TRIP_SECONDS
+            lengths = [
+                trip.end - trip.start for trip in replay.timeline.schedule.trips if trip.end > trip.start
+            ]
+            wanted = median(lengths or [1]) * replay.timeline.clock.seconds_per_unit / USUAL_TRIP_SECONDS
             self.speed.setCurrentIndex(SPEEDS.index(min(SPEEDS, key=lambda speed: abs(speed - wanted))))
-        self.seek(replay.line.now if is_first else self.time)
+        self.seek(replay.timeline.now if is_first else self.time)
 
     def play(self, on: bool = True) -> None:
         """Plays or pauses. At the end of the replay, it plays from the beginning again."""
@@ -91,7 +93,7 @@ class Player(QObject):
     def advance(self, seconds: float) -> None:
         """Moves the replay on by so many seconds of the viewer's time."""
         if replay := self._replay:
-            units = seconds * SPEEDS[self.speed.currentIndex()] / replay.line.clock.seconds_per_unit
+            units = seconds * SPEEDS[self.speed.currentIndex()] / replay.timeline.clock.seconds_per_unit
             played = self._played + units * TICKS_PER_UNIT
             if played >= replay.length:
                 self.play(False)

@@ -66,7 +66,9 @@ def describe_run(found: FloorAnalysis) -> str:
         assert each.plan and each.traffic
         shop = each.network.instance
         lost = rough_duration(shop, sum(each.traffic.lost.values()) / TICKS_PER_UNIT)
-        return text.format(makespan=rough_duration(shop, each.plan.replay.line.schedule.makespan), lost=lost)
+        return text.format(
+            makespan=rough_duration(shop, each.plan.replay.timeline.schedule.makespan), lost=lost
+        )
 
     text = outcome(_("On call, all is done after {makespan}, and AGVs are blocked for {lost} in all."), found)
     if found.compared:

@@ -39,14 +39,14 @@ class Handout:
     """Every list begins on a page of its own."""
 
     @cached_property
-    def line(self) -> Timeline:
+    def timeline(self) -> Timeline:
         """The plan's timeline."""
         return timeline_of(self.plan.instance, self.plan.schedule)
 
     @cached_property
     def lists(self) -> dict[str, list[ListedWork]]:
         """The work on each list, by the list's name."""
-        return work_lists(self.line, self.per, self.period)
+        return work_lists(self.timeline, self.per, self.period)
 
     @property
     def title(self) -> str:
@@ -72,7 +72,7 @@ class Handout:
             columns = of_kind[_has_loads(rows)]
             if self.per is Per.CENTRE:  # centres differ too much for one set of columns
                 columns = used_columns(columns, rows)
-            tables.append(Table(self._dated(name), columns, rows, rule_for(self.line, self.per, rows)))
+            tables.append(Table(self._dated(name), columns, rows, rule_for(self.timeline, self.per, rows)))
         stacks = [[table] for table in tables] if self.page_each else [tables]
         return [page for stack in stacks for page in shared_pages(self.title, stack, body)]
 
@@ -106,7 +106,7 @@ class Handout:
         # A work centre's list gives only the sequence, so planned ends would just take room.
         # Outside work keeps its end, which is when it comes back.
         def end(work: ListedWork) -> float | None:
-            is_shared = self.per is Per.CENTRE and not self.line.machines[work.bar.machine].unlimited
+            is_shared = self.per is Per.CENTRE and not self.timeline.machines[work.bar.machine].unlimited
             return None if is_shared else work.end
 
         columns = [

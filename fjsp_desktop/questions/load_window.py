@@ -51,8 +51,8 @@ class LoadWindow(QDialog):
         self.setWindowTitle(_("Where is the bottleneck?"))
         self._presenter = presenter
         self._plan: Plan | None = None
-        self._line: Timeline | None = None
-        self._shown_line: Timeline | None = None
+        self._timeline: Timeline | None = None
+        self._shown_timeline: Timeline | None = None
         """The one that the grid shows, while the load of a newer plan is counted."""
         self._counting = LatestTask(self)
         self._counting.done.connect(self._fill_grid)
@@ -115,32 +115,34 @@ class LoadWindow(QDialog):
         if plan is None or plan.instance.start is None:
             self.close()
         elif plan is not self._plan:
-            line = timeline_of(plan.instance, plan.schedule)
+            timeline = timeline_of(plan.instance, plan.schedule)
             if self._plan is None:
-                days = (line.clock.date(plan.schedule.makespan) - line.clock.date(to_units(line.now))).days
+                days = (
+                    timeline.clock.date(plan.schedule.makespan) - timeline.clock.date(to_units(timeline.now))
+                ).days
                 self.period.setCurrentIndex(BY_WEEK if days > MOST_DAYS_AT_FIRST else BY_DAY)
             self._plan = plan
-            self._line = line
+            self._timeline = timeline
             has_due_dates = any(job.due is not None for job in plan.instance.jobs)
             self.demand.setVisible(has_due_dates)
             self.demand.setChecked(has_due_dates and self.demand.isChecked())
-            offer_groupings(self.per, groupings(line), self.per.currentData() or Per.CENTRE)
+            offer_groupings(self.per, groupings(timeline), self.per.currentData() or Per.CENTRE)
             self._show_load()
 
     def _show_load(self) -> None:
-        if self._line is None or self._plan is None:
+        if self._timeline is None or self._plan is None:
             return
-        line = self._line
+        timeline = self._timeline
         choices = self.per.currentData(), self.period.currentIndex() == BY_WEEK, self.demand.isChecked()
-        self._counting.ask_instead(lambda: (line, load(line, *choices)), is_small(self._plan))
+        self._counting.ask_instead(lambda: (timeline, load(timeline, *choices)), is_small(self._plan))
 
     def _fill_grid(self, counted: tuple[Timeline, Load]) -> None:
         """Selects where most hours are missing, or else the next bottleneck."""
-        self._shown_line, hours = counted
+        self._shown_timeline, hours = counted
         weekly = self.period.currentIndex() == BY_WEEK
         by_due_date = self.demand.isChecked()
         model = self.grid.source
-        model.fill(hours, self._shown_line.instance)
+        model.fill(hours, self._shown_timeline.instance)
         self.key.setText(_(_DEMAND_KEY if by_due_date else _PLAN_KEY))
         today_or_next_week = 1 if weekly else 0
         period = min(today_or_next_week, len(model.load.days) - 1)
@@ -148,9 +150,9 @@ class LoadWindow(QDialog):
         self.grid.setCurrentIndex(model.index(model.names.index(name) if name else 0, period))
 
     def _show_work(self, index: QModelIndex) -> None:
-        line = self._shown_line
+        timeline = self._shown_timeline
         model = self.grid.source
-        if line is None or not index.isValid():
+        if timeline is None or not index.isValid():
             return
         cell = model.cell(index)
         day = day_text(model.load.days[index.column()])
@@ -172,19 +174,19 @@ class LoadWindow(QDialog):
                 hours=model.hours(missing)
             )
         self.caption.setText(text)
-        bars = sorted((line.bars[key] for key in cell.work), key=lambda bar: bar.start)
-        self.work.fill(used_columns(_work_columns(line, cell), bars), bars)
+        bars = sorted((timeline.bars[key] for key in cell.work), key=lambda bar: bar.start)
+        self.work.fill(used_columns(_work_columns(timeline, cell), bars), bars)
 
 
-def _work_columns(line: Timeline, cell: Cell) -> list[Column]:
-    times = Times(line.instance)
+def _work_columns(timeline: Timeline, cell: Cell) -> list[Column]:
+    times = Times(timeline.instance)
 
     def length(ticks: int) -> str:
         return times.work(to_units(ticks))
 
     return [
-        Column(_("Operation"), lambda bar: line.step_name(bar.job, bar.step)),
-        Column(_("Part"), lambda bar: line.jobs[bar.job].part),
+        Column(_("Operation"), lambda bar: timeline.step_name(bar.job, bar.step)),
+        Column(_("Part"), lambda bar: timeline.jobs[bar.job].part),
         Column(_("Machine"), lambda bar: bar.machine),
         Column(_("Start"), lambda bar: bar.start, times.moment),
         Column(_("End"), lambda bar: bar.end, times.moment),

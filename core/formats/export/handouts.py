@@ -28,20 +28,20 @@ CHANCES = ("order", "due", "planned", "p50", "p90", "chance", "at_risk")
 
 def save_planned_dates(plan: Plan, path: FilePath, chances: Chances | None = None) -> None:
     """Writes a row for each operation of each order. The ERP knows no lots, so they share their rows."""
-    line = timeline_of(plan.instance, plan.schedule)
-    position = {name: at for at, name in enumerate(line.jobs)}
+    timeline = timeline_of(plan.instance, plan.schedule)
+    position = {name: at for at, name in enumerate(timeline.jobs)}
     steps = defaultdict(list)
-    for work in sorted(planned_work(line), key=lambda work: (position[work.job.name], work.bar.step)):
+    for work in sorted(planned_work(timeline), key=lambda work: (position[work.job.name], work.bar.step)):
         steps[work.job.lot_of or work.job.name, work.number].append(work)
-    rows = [[order, number, *_planned(line, lots)] for (order, number), lots in steps.items()]
+    rows = [[order, number, *_planned(timeline, lots)] for (order, number), lots in steps.items()]
     header = PLANNED_DATES
-    if line.loads:
+    if timeline.loads:
         header += ("load",)
         for row, lots in zip(rows, steps.values(), strict=True):
-            row.append(_joined(_load_name(line, lot.load) for lot in lots if lot.load))
+            row.append(_joined(_load_name(timeline, lot.load) for lot in lots if lot.load))
     if chances:
         header += ORDER_CHANCE
-        rows = [[*row, *_order_chance(line, chances.orders.get(str(row[0])))] for row in rows]
+        rows = [[*row, *_order_chance(timeline, chances.orders.get(str(row[0])))] for row in rows]
     save_pages(path, [Page("planned_dates", header, rows)])
 
 
@@ -57,26 +57,30 @@ def save_chances(instance: Instance, chances: Chances, path: FilePath, only: lis
     save_pages(path, [Page("risk", CHANCES, rows)])
 
 
-def _order_chance(line: Timeline, own: OrderChance | None) -> list[Value]:
-    return [own.chance, _when(line, own.likely), _when(line, own.safe)] if own else [None] * len(ORDER_CHANCE)
+def _order_chance(timeline: Timeline, own: OrderChance | None) -> list[Value]:
+    return (
+        [own.chance, _when(timeline, own.likely), _when(timeline, own.safe)]
+        if own
+        else [None] * len(ORDER_CHANCE)
+    )
 
 
 def save_work_lists(plan: Plan, per: Per, period: Period | None, path: FilePath, warning: str = "") -> None:
     """Writes a workbook with a sheet for each list, or one CSV table whose first column names the list."""
-    line = timeline_of(plan.instance, plan.schedule)
+    timeline = timeline_of(plan.instance, plan.schedule)
     unit = plan.instance.time_unit
     lengths = [_("{title} ({unit})").format(title=title, unit=unit) for title in (_("Setup"), _("Run"))]
     header = [_("Start"), _("End"), _("Order"), _("Part"), _("Operation number"), _("Operation")]
     header += [_("Quantity left"), *lengths, _("Due"), _("Customer"), _("Machine"), _("Worker"), _("Tool")]
     header += [_("Family"), _("Description"), _("Comes from"), _("Goes to"), _("Late")]
-    if line.loads:
+    if timeline.loads:
         header.append(_("Load full (%)"))
-    if _changes_tools(line):
+    if _changes_tools(timeline):
         header += [_("Tool out"), _("{title} ({unit})").format(title=_("Tool change"), unit=unit)]
     pages = []
-    for name, rows in work_lists(line, per, period).items():
-        on_top = f"{warning} {rule_for(line, per, rows)}".strip()
-        pages.append(Page(name, header, [_entry(line, entry) for entry in _entries(rows)], on_top))
+    for name, rows in work_lists(timeline, per, period).items():
+        on_top = f"{warning} {rule_for(timeline, per, rows)}".strip()
+        pages.append(Page(name, header, [_entry(timeline, entry) for entry in _entries(rows)], on_top))
     if is_csv(path) or not pages:
         note = {_("Note"): warning} if warning else {}
         flat = [[page.name, *row, *note.values()] for page in pages for row in page.rows]
@@ -84,25 +88,25 @@ def save_work_lists(plan: Plan, per: Per, period: Period | None, path: FilePath,
     save_pages(path, pages)
 
 
-def _planned(line: Timeline, lots: list[ListedWork]) -> list[Value]:
+def _planned(timeline: Timeline, lots: list[ListedWork]) -> list[Value]:
     first = min(lots, key=lambda lot: lot.bar.start)
     dues = [lot.job.due for lot in lots if lot.job.due is not None]
     return [
         first.operation.name,
         first.job.part,
-        _joined(line.machines[lot.bar.machine].centre for lot in lots),
+        _joined(timeline.machines[lot.bar.machine].centre for lot in lots),
         _joined(lot.bar.machine for lot in lots),
         _joined(lot.bar.worker for lot in lots),
         round(sum(lot.pieces_left for lot in lots), 3),
-        _when(line, min(lot.start for lot in lots)),
-        _when(line, first.bar.start),
-        _when(line, max(lot.bar.end for lot in lots)),
-        _when(line, max(dues, key=line.clock.ticks, default=None)),
+        _when(timeline, min(lot.start for lot in lots)),
+        _when(timeline, first.bar.start),
+        _when(timeline, max(lot.bar.end for lot in lots)),
+        _when(timeline, max(dues, key=timeline.clock.ticks, default=None)),
     ]
 
 
-def _load_name(line: Timeline, load: OvenLoad) -> str:
-    return f"{load.machine} #{load_number(line, load)}"
+def _load_name(timeline: Timeline, load: OvenLoad) -> str:
+    return f"{load.machine} #{load_number(timeline, load)}"
 
 
 def _entries(rows: list[ListedWork]) -> list[list[ListedWork]]:
@@ -116,23 +120,23 @@ def _entries(rows: list[ListedWork]) -> list[list[ListedWork]]:
     return entries
 
 
-def _entry(line: Timeline, works: list[ListedWork]) -> list[Value]:
+def _entry(timeline: Timeline, works: list[ListedWork]) -> list[Value]:
     """Where the orders of a load differ, a cell has the value of each, in turn."""
-    rows = [_listed(line, work) for work in works]
+    rows = [_listed(timeline, work) for work in works]
     cells = rows[0]
     if len(rows) > 1:
         columns = zip(*rows, strict=True)
         cells = [values[0] if len(set(values)) == 1 else "; ".join(map(_text, values)) for values in columns]
-    if line.loads:
+    if timeline.loads:
         cells.append(percent_full(works[0].load) if works[0].load else None)
-    if _changes_tools(line):
+    if _changes_tools(timeline):
         change = works[0].change
         cells += [change.taken_out, to_units(change.length)] if change else [None, None]
     return cells
 
 
-def _changes_tools(line: Timeline) -> bool:
-    return any(tool.change for tool in line.instance.tools)
+def _changes_tools(timeline: Timeline) -> bool:
+    return any(tool.change for tool in timeline.instance.tools)
 
 
 def _text(value: Value) -> str:
@@ -143,19 +147,19 @@ def _text(value: Value) -> str:
     return str(value or "–")
 
 
-def _listed(line: Timeline, work: ListedWork) -> list[Value]:
+def _listed(timeline: Timeline, work: ListedWork) -> list[Value]:
     bar = work.bar
     job = work.job
     return [
         *(
-            _when(line, work.start),
-            _when(line, work.end),
+            _when(timeline, work.start),
+            _when(timeline, work.end),
             job.name,
             job.part,
             work.number,
             work.operation.name,
         ),
-        *(work.pieces_left, work.setup, work.run, _when(line, job.due), job.customer),
+        *(work.pieces_left, work.setup, work.run, _when(timeline, job.due), job.customer),
         *(bar.machine, bar.worker, work.operation.tool),
         *(work.family, work.description, work.comes_from, work.goes_to),
         _("Late") if work.is_late else None,
@@ -166,5 +170,7 @@ def _joined(names: Iterable[str | None]) -> str:
     return "; ".join(dict.fromkeys(filter(None, names)))
 
 
-def _when(line: Timeline, moment: Moment | None) -> Value:
-    return line.clock.date(moment) if line.instance.start and isinstance(moment, int | float) else moment
+def _when(timeline: Timeline, moment: Moment | None) -> Value:
+    return (
+        timeline.clock.date(moment) if timeline.instance.start and isinstance(moment, int | float) else moment
+    )

@@ -81,20 +81,20 @@ class PlanTables:
     """Makes the rows of a plan's lists."""
 
     def __init__(self, plan: Plan) -> None:
-        self._line = timeline_of(plan.instance, plan.schedule)
-        self._changes = tool_changes(self._line)
-        self._date = cache(self._line.clock.date)
+        self._timeline = timeline_of(plan.instance, plan.schedule)
+        self._changes = tool_changes(self._timeline)
+        self._date = cache(self._timeline.clock.date)
 
     def dispatch_lists(self) -> dict[str, list[Dispatch]]:
         """Returns each machine's operations, in order."""
-        lists: dict[str, list[Dispatch]] = {name: [] for name in self._line.machines}
+        lists: dict[str, list[Dispatch]] = {name: [] for name in self._timeline.machines}
         for row in self._dispatches:
             lists[row.machine.name].append(row)
         return lists
 
     def worker_lists(self) -> dict[str, list[Dispatch]]:
         """Returns each worker's operations, in order. A row ends when the worker can leave."""
-        lists: dict[str, list[Dispatch]] = {worker.name: [] for worker in self._line.instance.workers}
+        lists: dict[str, list[Dispatch]] = {worker.name: [] for worker in self._timeline.instance.workers}
         for row in self._dispatches:
             if row.worker in lists:
                 lists[row.worker].append(replace(row, end=row.worker_until or row.end))
@@ -102,45 +102,47 @@ class PlanTables:
 
     def trip_lists(self) -> dict[int, list[Drive]]:
         """Returns the trips by their `vehicle`; see `has_fleet`."""
-        return {vehicle: [*map(self._drive, route)] for vehicle, route in sorted(self._line.routes.items())}
+        return {
+            vehicle: [*map(self._drive, route)] for vehicle, route in sorted(self._timeline.routes.items())
+        }
 
     def transports(self) -> list[Drive]:
         """Returns every loaded trip, in the order they leave."""
-        trips = sorted(self._line.schedule.trips, key=lambda trip: (trip.start, trip.end))
+        trips = sorted(self._timeline.schedule.trips, key=lambda trip: (trip.start, trip.end))
         return [self._drive(trip) for trip in trips if trip.job is not None]
 
     def job_summary(self) -> list[JobSummary]:
         """Returns a row for each job that has a finish."""
         return [
             JobSummary(
-                self._line.jobs[row.name],
+                self._timeline.jobs[row.name],
                 self._when(row.start),
                 self._when(row.finish),
-                None if row.due is None else self._due(self._line.jobs[row.name], row.due),
+                None if row.due is None else self._due(self._timeline.jobs[row.name], row.due),
                 row.lateness,
                 row.waiting,
             )
-            for row in figures(self._line.instance, self._line.schedule).jobs
+            for row in figures(self._timeline.instance, self._timeline.schedule).jobs
         ]
 
     def held_jobs(self) -> list[Job]:
         """Returns the jobs on hold, which have no finish and so no row in the summary."""
-        return [job for name, job in self._line.jobs.items() if name in self._line.held]
+        return [job for name, job in self._timeline.jobs.items() if name in self._timeline.held]
 
     @cached_property
     def _dispatches(self) -> list[Dispatch]:
-        setups = {(bar.job, bar.step): bar for bar in setups_on(self._line)}
-        bars = sorted(self._line.schedule.operations, key=partial(listing_order, self._line))
+        setups = {(bar.job, bar.step): bar for bar in setups_on(self._timeline)}
+        bars = sorted(self._timeline.schedule.operations, key=partial(listing_order, self._timeline))
         return [self._dispatch(bar, setups.get((bar.job, bar.step))) for bar in bars]
 
     def _dispatch(self, bar: ScheduledOperation, setup: SetupBar | None) -> Dispatch:
-        line = self._line
-        job = line.jobs[bar.job]
-        following = line.bars.get((bar.job, bar.step + 1))
-        home = None if job.cancelled or job.name in line.held else line.travel.home
-        released = line.tended_until(bar)
+        timeline = self._timeline
+        job = timeline.jobs[bar.job]
+        following = timeline.bars.get((bar.job, bar.step + 1))
+        home = None if job.cancelled or job.name in timeline.held else timeline.travel.home
+        released = timeline.tended_until(bar)
         leaves_early = to_ticks(bar.start) < released < to_ticks(bar.end)
-        load = line.load_of.get((bar.job, bar.step))
+        load = timeline.load_of.get((bar.job, bar.step))
         return Dispatch(
             start=self._when(bar.start),
             end=self._when(bar.end),
@@ -150,20 +152,20 @@ class PlanTables:
             setup_start=self._when(setup.start) if setup else None,
             setup=setup.length if setup else None,
             next_place=following.machine if following else home,
-            machine=line.machines[bar.machine],
+            machine=timeline.machines[bar.machine],
             worker=bar.worker,
             worker_until=self._when(to_units(released)) if leaves_early else None,
             load=load,
             change=self._changes.get((bar.job, bar.step)),
-            load_number=load_number(line, load) if load else None,
-            continues=continues_load(line, bar),
+            load_number=load_number(timeline, load) if load else None,
+            continues=continues_load(timeline, bar),
         )
 
     def _drive(self, trip: Trip) -> Drive:
-        step = trip.step if (trip.job, trip.step) in self._line.bars else None
+        step = trip.step if (trip.job, trip.step) in self._timeline.bars else None
         start = self._when(trip.start)
         end = self._when(trip.end)
-        loads = loads_of(self._line, trip)
+        loads = loads_of(self._timeline, trip)
         return Drive(start, end, trip.origin, trip.destination, trip.job, step, loads if loads > 1 else None)
 
     def _due(self, job: Job, units: float) -> Moment:
@@ -171,4 +173,4 @@ class PlanTables:
         return job.due if isinstance(job.due, datetime) else self._when(units)
 
     def _when(self, units: float) -> Moment:
-        return self._date(units) if self._line.instance.start else units
+        return self._date(units) if self._timeline.instance.start else units
