@@ -14,10 +14,16 @@ from core.solver.local.weights import set_weights
 
 LAST_HEAT = 0.15
 LAST_HEAT_BY_TARDINESS = 0.07
-AMPLE_WORK = 10_000
+AMPLE_WORK = 10_000.0
 """Times the square of the events. A search with less work starts cooler, or it could not finish cooling."""
 TIE_BREAKING_SHARE = 0.07
 """Where the objective is tardiness, the last of a child's work goes to its makespan."""
+SHORT_RUN = 0.03
+"""The work of a short run, as a share of a full one's."""
+SHORTEST_RUN = 3_000_000
+"""With less work than this, breeding would take much of a child's time."""
+ENOUGH_FULL_RUNS = 6
+"""A search with the time for so many full runs gains more from hundreds of short ones."""
 
 
 class AnnealingImprover:
@@ -29,10 +35,25 @@ class AnnealingImprover:
         self.best = self.search.best
         self._state = self.search.state[0]
         self.effort = 100.0 * len(arrays.events) ** 3 + 300_000
+        self.splice_share = 0.0
+        self._ample_work = AMPLE_WORK * len(arrays.events) ** 2
         self._work_left = 0.0
         self._heat = 0.0
         self._last_heat = 0.0
         self._tie_breaking_work = 0.0
+
+    def fit_runs_to(self, total_work: float) -> None:
+        """Changes to short runs on spliced children, if the shop has a fleet and there is time for many.
+
+        A full run forgets its parents' routes. A short, cool one only repairs the seam, so good stretches of
+        routes add up over the generations.
+        """
+        suits_splicing = self.builder.shop.vehicles and self._state["by_tails"]
+        short_run = SHORT_RUN * self.effort
+        if suits_splicing and short_run >= SHORTEST_RUN and total_work >= ENOUGH_FULL_RUNS * self.effort:
+            self.effort = short_run
+            self._ample_work = short_run
+            self.splice_share = 1.0
 
     def start(self, child: Candidate, heat: float) -> None:
         cost = self.builder.build(child.ordering)
@@ -75,7 +96,7 @@ class AnnealingImprover:
 
     def _plan_cooling(self) -> None:
         by_tardiness = self.builder.arrays.objective.counts_tardiness
-        damping = sqrt(min(1, self._work_left / len(self.best.order) ** 2 / AMPLE_WORK))
+        damping = sqrt(min(1, self._work_left / self._ample_work))
         self._last_heat = damping * min(self._heat / 2, LAST_HEAT_BY_TARDINESS if by_tardiness else LAST_HEAT)
         self._heat *= damping
         self._tie_breaking_work = TIE_BREAKING_SHARE * self._work_left if by_tardiness else 0.0

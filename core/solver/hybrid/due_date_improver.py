@@ -39,6 +39,7 @@ class DueDateImprover:
         self.effort = 2.0 * self._state["patience"] * (300 + 20 * size)
         self._is_annealing = False
         self._record = inf
+        self.splice_share = 0.0
 
     def start(self, child: Candidate, heat: float) -> None:
         self.builder.build(child.ordering)

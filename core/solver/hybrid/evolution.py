@@ -42,7 +42,7 @@ def hybrid(monitor: Monitor, start: Candidate | None) -> None:
     total_work = budget.work_left(0)
     searchers = [
         SearchThread(monitor, first_plans, improver, number)
-        for number, improver in enumerate(_improvers(monitor, first, budget.threads))
+        for number, improver in enumerate(_improvers(monitor, first, budget.threads, total_work))
     ]
     dispatching = []
     if searchers[0].improver.effort > total_work / 2:
@@ -123,7 +123,7 @@ def _hand_out(
             searcher.adopt(start if start and start.cost < dispatched.cost else dispatched)
 
 
-def _improvers(monitor: Monitor, first: Candidate, count: int) -> list[Improver]:
+def _improvers(monitor: Monitor, first: Candidate, count: int, total_work: float) -> list[Improver]:
     arrays = monitor.arrays
     rng = [new_rng(monitor.settings.seed, number) for number in range(count)]
     if suits_tabu(arrays):
@@ -135,9 +135,13 @@ def _improvers(monitor: Monitor, first: Candidate, count: int) -> list[Improver]
     # With due dates every delay counts, so fitting the trips in would lose more than relaxing gains.
     if not arrays.objective.counts_tardiness:
         relaxed = without_fleet(arrays, first, monitor.least_makespan)
-    return [
-        RelaxedFleetImprover(arrays, relaxed, own)
-        if relaxed and number % 2
-        else AnnealingImprover(arrays, own)
-        for number, own in enumerate(rng)
-    ]
+    improvers: list[Improver] = []
+    for number, own in enumerate(rng):
+        if relaxed and number % 2:
+            improvers.append(RelaxedFleetImprover(arrays, relaxed, own))
+            continue
+        annealer = AnnealingImprover(arrays, own)
+        if not relaxed:
+            annealer.fit_runs_to(total_work)
+        improvers.append(annealer)
+    return improvers

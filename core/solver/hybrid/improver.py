@@ -17,6 +17,8 @@ class Improver(Protocol):
     best: Ordering
     effort: float
     """About the work that one child takes."""
+    splice_share: float
+    """The share of its children that are to be spliced from their parents. The others are blended."""
 
     def start(self, child: Candidate, heat: float) -> None:
         """Takes a new child. `heat`, up to 1, says how far the search may stray from it."""

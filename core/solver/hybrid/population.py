@@ -57,8 +57,27 @@ class Population:
             nearest[at] = -1
 
 
-def cross(arrays: ShopArrays, one: Candidate, two: Candidate, random: np.random.Generator) -> Ordering:
-    """Breeds a child from two plans.
+def splice(arrays: ShopArrays, one: Candidate, two: Candidate, random: np.random.Generator) -> Ordering:
+    """Breeds a child by cutting the first parent at a random time.
+
+    The child keeps one side of the cut whole, with its machines, workers and AGVs. The other events keep the
+    order and the resources that they have in the second parent. So a tightly packed stretch is inherited as
+    it is, and only the seam needs repair.
+    """
+    begin = arrays.problem.past.begin
+    cut = begin + random.uniform(0.15, 0.85) * (one.cost.makespan - begin)
+    is_early = one.starts < cut
+    from_one = is_early if random.random() < 0.5 else ~is_early
+    if len(arrays.shop.side_constraints):
+        from_one = from_one[arrays.shop.side_constraints["owner"]]
+    starts = np.where(from_one, one.starts, two.starts)
+    events = arrays.events
+    order = events[np.lexsort((starts[events], ~is_early[events]))]
+    return Ordering(order, np.where(from_one, one.ordering.mode, two.ordering.mode))
+
+
+def blend(arrays: ShopArrays, one: Candidate, two: Candidate, random: np.random.Generator) -> Ordering:
+    """Breeds a child that lies between its parents throughout.
 
     An operation takes its machine and worker from either parent, and starts between its two times. That can
     never break a job's order. Trips take whichever AGV can come soonest. For due dates, a job keeps one

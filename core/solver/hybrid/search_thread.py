@@ -7,13 +7,13 @@ from core.solver.graph.candidates import Candidate
 from core.solver.graph.shop import Cost, Ordering
 from core.solver.hybrid.first_plans import DispatchSearch, FirstPlans
 from core.solver.hybrid.improver import Improver
-from core.solver.hybrid.population import cross
+from core.solver.hybrid.population import blend, splice
 from core.solver.monitor import Monitor
 
 BREEDING_WORK = 300_000
 CHILD_HEAT = 0.8
 GENTLE_HEAT = 0.4
-"""At this, a plan that is to be improved keeps its outline."""
+"""At this, a spliced child or a plan that is to be improved keeps its outline."""
 VISITS = 0.5
 """The share of children whose second parent is from the neighbouring population."""
 
@@ -89,7 +89,7 @@ class SearchThread:
 
     def _next_child(self, home: list[Candidate], abroad: list[Candidate], is_vacant: bool) -> None:
         if not is_vacant and len(home) >= 2:
-            self.adopt(self._breed(home, abroad), CHILD_HEAT)
+            self._breed(home, abroad)
             return
         member = self._first_plans.member(self._dispatcher, self._random, self.improver.effort)
         if isinstance(member, Candidate):
@@ -112,8 +112,13 @@ class SearchThread:
             self._is_improving = False
         return work
 
-    def _breed(self, home: list[Candidate], abroad: list[Candidate]) -> Candidate:
+    def _breed(self, home: list[Candidate], abroad: list[Candidate]) -> None:
         one, two = (home[at] for at in self._random.choice(len(home), 2, replace=False))
         if abroad and self._random.random() < VISITS:
             two = abroad[self._random.integers(len(abroad))]
-        return self._builder.around_pins(cross(self._monitor.arrays, one, two, self._random))
+        crossover = blend
+        heat = CHILD_HEAT
+        if self.improver.splice_share and self._random.random() < self.improver.splice_share:
+            crossover = splice
+            heat = GENTLE_HEAT
+        self.adopt(self._builder.around_pins(crossover(self._monitor.arrays, one, two, self._random)), heat)

@@ -13,6 +13,10 @@ from core.solver.local import extended_tabu, tabu
 
 PATIENCE = 5
 """Idle iterations per operation after which a child is done."""
+FLEXIBLE_PATIENCE = 3
+"""The same where operations have a choice of machines. More children then gain more than longer searches."""
+SPLICE_SHARE = 0.7
+"""In such a shop. Blending mixes the parents' machines everywhere, and so undoes their packing."""
 PRICE_WEIGHTS = (0.1, 1.0, 3.0, 0.4)
 """What a move's added priced work counts beside its makespan. Full shops need far more than others."""
 MACHINE_TENURES = (1.5, 0.5, 3.0, 0.5, 2.0)
@@ -27,7 +31,7 @@ def suits_tabu(arrays: ShopArrays) -> bool:
 class TabuImprover:
     """Improves each child by a tabu search for the makespan."""
 
-    def __init__(self, arrays: ShopArrays, rng: Rng, patience: int = PATIENCE) -> None:
+    def __init__(self, arrays: ShopArrays, rng: Rng, patience: int | None = None) -> None:
         self.builder = Builder(arrays)
         shop = arrays.shop
         size = len(arrays.events)
@@ -36,6 +40,10 @@ class TabuImprover:
         self.search = self._kind.new_tabu(shop, self.best, rng)
         self._state = self.search.state[0]
         self._price_weights = Bandit(PRICE_WEIGHTS)
+        is_flexible = len(shop.modes) > len(arrays.operations)
+        self.splice_share = SPLICE_SHARE if is_flexible else 0.0
+        if patience is None:
+            patience = FLEXIBLE_PATIENCE if is_flexible else PATIENCE
         self._machine_tenures = cycle(MACHINE_TENURES)
         self._state["patience"] = max(200, patience * size)
         self.effort = 2.0 * self._state["patience"] * (200 + 5 * size + 50 * size / shop.machines)

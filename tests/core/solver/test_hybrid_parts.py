@@ -1,6 +1,7 @@
 """The hybrid's parts, each on a case small enough to work out by hand."""
 
 import numpy as np
+import pytest
 
 from core.model.instance import Instance, Job, Machine, Operation, Transport
 from core.solver.compiler.warm_up import warm_up
@@ -10,9 +11,12 @@ from core.solver.graph.arrays import arrays_of, set_prices
 from core.solver.graph.candidates import Builder, Candidate
 from core.solver.graph.random import new_rng
 from core.solver.graph.shop import ANY, Cost, Ordering
+from core.solver.hybrid.annealing_improver import AnnealingImprover
 from core.solver.hybrid.bandit import Bandit
+from core.solver.hybrid.first_plans import FirstPlans
 from core.solver.hybrid.fleet_relaxation import RelaxedFleetImprover, without_fleet
-from core.solver.hybrid.population import Population
+from core.solver.hybrid.population import Population, splice
+from tests.support.shops import random_plant
 
 
 def two_machines(routings, trip=1):
@@ -66,6 +70,43 @@ def test_the_bandit_favours_the_best_value_and_still_tries_the_others():
         bandit.learn(costs[chosen[-1]] - child)  # all children get better as the run goes
     assert chosen[:3] == [1, 2, 3]
     assert [chosen[45:].count(value) for value in (1, 2, 3)] == [5, 35, 5]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_spliced_child_is_feasible_and_keeps_one_side_of_its_first_parent(seed):
+    warm_up()
+    rules = [("travel", "zero"), ("fleet", "return"), ("workers", "assemblies", "zero")][seed % 3]
+    arrays = arrays_of(random_plant(seed, 9, 5, 4, rules))
+    set_prices(arrays)
+    one = FirstPlans(arrays).first()
+    annealer = AnnealingImprover(arrays, new_rng(seed))
+    annealer.start(one, 1.0)
+    annealer.advance(500_000, 500_000, np.zeros(1, np.bool_))
+    builder = Builder(arrays)
+    two = builder.candidate(annealer.builder.ordering(annealer.builder.graph.order))
+    assert (one.before != two.before).any()
+
+    child = builder.candidate(splice(arrays, one, two, np.random.default_rng(seed)))
+    checked_schedule(arrays, child)
+
+    def is_kept(side):
+        return (child.ordering.mode[side] == one.ordering.mode[side]).all()
+
+    starts = one.starts[arrays.operations]
+    early = arrays.operations[starts < 0.15 * one.cost.makespan]
+    late = arrays.operations[starts > 0.85 * one.cost.makespan]
+    assert (is_kept(early) and (child.starts[early] == one.starts[early]).all()) or is_kept(late)
+    assert builder.candidate(splice(arrays, one, one, np.random.default_rng(seed))).cost == one.cost
+
+
+def test_a_fleet_is_annealed_in_short_runs_only_with_time_for_many():
+    arrays = two_machines([[{"A": 3}, {"B": 2}]] * 30)
+    hurried = AnnealingImprover(arrays, new_rng(0))
+    hurried.fit_runs_to(hurried.effort)
+    leisurely = AnnealingImprover(arrays, new_rng(0))
+    leisurely.fit_runs_to(100 * leisurely.effort)
+    assert (hurried.splice_share, leisurely.splice_share) == (0, 1)
+    assert leisurely.effort < hurried.effort / 10
 
 
 def member(makespan, differences, first=0):
