@@ -131,7 +131,7 @@ def rule_for(timeline: Timeline, per: Per, rows: list[ListedWork]) -> str:
     machines = [timeline.machines[work.bar.machine] for work in rows]
     if per is not Per.CENTRE or all(machine.unlimited for machine in machines):
         return ""
-    rule = [_("A free machine takes the first job on this list that is there.")]
+    rule = [_("A free machine takes the first job on this list that has arrived.")]
     if any(work.load for work in rows):
         rule = [_("A free oven takes the first load on this list, once all of its orders are there.")]
     elif any(machine.setups for machine in machines):

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from PySide6.QtCore import QLocale, QSignalBlocker
+from PySide6.QtCore import QLocale, QSignalBlocker, QSize
 from PySide6.QtGui import QValidator
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -35,8 +35,11 @@ def refusal(reason: str) -> InputError:
 
 def resize_within_screen(window: QWidget, width: int, height: int) -> None:
     """Resizes a window, but not beyond its screen. At 200%, a full HD screen is only 960 by 540."""
-    room = window.screen().availableSize()
-    window.resize(min(width, room.width() - 60), min(height, room.height() - 80))
+    window.resize(QSize(width, height).boundedTo(_room_for(window)))
+
+
+def _room_for(window: QWidget) -> QSize:
+    return window.screen().availableSize() - QSize(60, 80)
 
 
 class FormDialog(QDialog):
@@ -86,7 +89,14 @@ class FormDialog(QDialog):
         """Shows the text under the form. An empty one hides the line."""
         self.problem.setText(text)
         self.problem.setVisible(bool(text))
-        self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
+        self.grow_to_fit()
+
+    def grow_to_fit(self) -> None:
+        """Makes room for rows that have appeared or grown, as far as the screen allows."""
+        self.form.invalidate()
+        width = max(self.width(), self.minimumSizeHint().width())
+        needed = QSize(width, self.heightForWidth(width))
+        self.resize(needed.boundedTo(_room_for(self)).expandedTo(self.size()))
 
     def _try(self) -> None:
         finish_typing()

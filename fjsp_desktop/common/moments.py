@@ -1,10 +1,10 @@
 """Showing, reading and editing a moment: a date where the shop has a start, else units since zero."""
 
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import Any
 
-from PySide6.QtCore import QDateTime, QLocale, Qt, QTimeZone, Signal
+from PySide6.QtCore import QDate, QDateTime, QLocale, Qt, QTimeZone, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QTextCharFormat
 from PySide6.QtWidgets import (
     QApplication,
@@ -136,6 +136,19 @@ class DateEdit(QDateTimeEdit):
         if not self.keyboardTracking():
             self.interpretText()
         return datetime.fromisoformat(self.dateTime().toString(Qt.DateFormat.ISODate)).replace(tzinfo=None)
+
+
+class DayEdit(DateEdit):
+    """A field for a day with no time. It signals while it is being typed in."""
+
+    def __init__(self, day: date) -> None:
+        super().__init__(datetime.combine(day, time.min))
+        self.setKeyboardTracking(True)
+
+    def set_date(self, value: datetime) -> None:
+        """Shows only the day."""
+        self.setDisplayFormat("yyyy-MM-dd")
+        self.setDate(QDate(value.year, value.month, value.day))
 
 
 class MomentEdit(QWidget):

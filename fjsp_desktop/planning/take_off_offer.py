@@ -32,6 +32,7 @@ class TakeOffOffer(QObject):
         """`read` makes the command that records the breakdown of `machine`."""
         super().__init__(dialog)
         self._context = context
+        self._dialog = dialog
         self._form = dialog.form
         self._read = read
         self._machine = machine
@@ -92,6 +93,8 @@ class TakeOffOffer(QObject):
             self.pieces.setMaximum(quantity)
             self.pieces.setSuffix(" " + _("of {quantity:,}").format(quantity=quantity))
             self.pieces.setValue(stranded.pieces_done)
+        if self._dialog.isVisible():
+            self._dialog.grow_to_fit()
 
 
 def _stranded_on(machine: str, breakdown: Command, project: Project) -> Stranded | None:

@@ -4,17 +4,17 @@ from datetime import date, timedelta
 from functools import partial
 
 from PySide6.QtCore import QDate, QSettings
-from PySide6.QtWidgets import QCheckBox, QComboBox, QDateEdit, QDialogButtonBox
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDialogButtonBox
 
 from core.analysis.load import Per
 from core.analysis.timeline import Timeline, timeline_of
-from core.analysis.work_lists import Period, list_groupings, shifts_on, whole_day, work_lists
+from core.analysis.work_lists import ListedWork, Period, list_groupings, shifts_on, whole_day, work_lists
 from core.i18n import _
 from core.model.ticks import to_units
 from fjsp_desktop.common.file_dialogs import ask_to_write, try_to_write
 from fjsp_desktop.common.forms import FormDialog, refusal, resize_within_screen
 from fjsp_desktop.common.messages import label
-from fjsp_desktop.common.moments import make_calendar
+from fjsp_desktop.common.moments import DayEdit
 from fjsp_desktop.export.preview import preview
 from fjsp_desktop.export.printing import print_at_once, save_report
 from fjsp_desktop.planning.context import PlanContext
@@ -30,13 +30,13 @@ SEVERAL_DAYS = (2, 3, 5, 7)
 
 
 def print_today(context: PlanContext) -> None:
-    """Prints today's lists, grouped as they were last time. If today has no work, it asks for another day."""
+    """Prints today's lists, grouped as they were last time. If the shop is idle, it asks for a day."""
     line = timeline_of(context.plan.instance, context.plan.schedule)
     day = whole_day(line, _today(context, line))
     handout = Handout(
         context.plan, _usual_grouping(line), day, context.presenter.out_of_date, _usual_page_each()
     )
-    if not context.work(lambda: handout.lists):
+    if not _has_work_in_the_shop(line, context.work(lambda: handout.lists)):
         ask_for_lists(context)
     elif print_at_once(context.chart_area.window(), handout):
         context.chart_area.say(_("Sent to the printer: {title}").format(title=handout.title))
@@ -57,15 +57,11 @@ class ListsDialog(FormDialog):
         self._context = context
         self._line = timeline_of(context.plan.instance, context.plan.schedule)
         self._periods: list[Period | None] = []
-        self.day = QDateEdit()
+        self.day = DayEdit(self._next_working_day())
         self.shift = QComboBox()
         self.per = QComboBox()
         self.summary = label(hint=True)
         self.table = framed_table(_("Dispatch lists"))
-        self.day.setCalendarPopup(True)
-        self.day.setCalendarWidget(make_calendar())
-        self.day.setDisplayFormat("yyyy-MM-dd")
-        self.day.setDate(QDate.fromString(self._next_working_day().isoformat(), "yyyy-MM-dd"))
         self.day.setMaximumDate(QDate(9998, 12, 31))
         offer_groupings(self.per, list_groupings(self._line), _usual_grouping(self._line))
         self.form.addRow(_("&Day"), self.day)
@@ -103,8 +99,11 @@ class ListsDialog(FormDialog):
         today = _today(self._context, self._line)
         days = (today + timedelta(ahead) for ahead in range(8))
         per = _usual_grouping(line)
-        busy_days = (day for day in days if work_lists(line, per, whole_day(line, day)))
-        return self._context.work(partial(next, busy_days, today))
+
+        def is_busy(day: date) -> bool:
+            return _has_work_in_the_shop(line, work_lists(line, per, whole_day(line, day)))
+
+        return self._context.work(partial(next, filter(is_busy, days), today))
 
     def _offer_shifts(self) -> None:
         day = date.fromisoformat(self.day.date().toString("yyyy-MM-dd"))
@@ -154,6 +153,11 @@ class ListsDialog(FormDialog):
             outcomes: list[object] = []
             if try_to_write(self, path, lambda: outcomes.append(write(path))) and outcomes != [False]:
                 self.summary.setText(_("Saved {file}").format(file=path))
+
+
+def _has_work_in_the_shop(line: Timeline, lists: dict[str, list[ListedWork]]) -> bool:
+    """Outside work does not count, since it goes on while the shop is closed."""
+    return any(not line.machines[work.bar.machine].unlimited for rows in lists.values() for work in rows)
 
 
 def _today(context: PlanContext, line: Timeline) -> date:

@@ -144,7 +144,7 @@ class PromiseDialog(WhatIfDialog):
             notes.append(_("Even as a rush order, it cannot be ready by the date that you want."))
         self.note.setText("\n".join(filter(None, notes)))
         self._show_delays(answer)
-        self.basis.setText(_basis(urgent) if urgent else "")
+        self.basis.setText(_basis(urgent, self.times.moment(urgent.finish)) if urgent else "")
         self.ok.setEnabled(True)
         self.longer.setVisible(bool(urgent and urgent.is_searched and urgent.cost.added_lateness > 0))
         if urgent and urgent.is_worth_a_search:
@@ -212,15 +212,18 @@ class PromiseDialog(WhatIfDialog):
         self.work_out(lambda: promise(self.plan_now, like, quantity, name, wanted, family))
 
 
-def _basis(offer: Offer) -> str:
-    """Says whether the offer is a quick or a searched one, and what it costs in all."""
+def _basis(offer: Offer, finish: str) -> str:
+    """Says whether the offer is a quick or a searched one, and what it costs in all.
+
+    It names the offer's date, since it stays on show while the other date is chosen.
+    """
     if offer.is_searched:
-        text = _("With other work rearranged for this date: {cost}.")
+        text = _("With other work rearranged for {time}: {cost}.")
     elif offer.is_worth_a_search:
-        text = _("If other work is just pushed back: {cost}. Looking for a better way…")
+        text = _("If other work is just pushed back for {time}: {cost}. Looking for a better way…")
     else:
         return ""
-    return text.format(cost=offer.cost.text(offer.plan.instance))
+    return text.format(time=finish, cost=offer.cost.text(offer.plan.instance))
 
 
 def _routing(job: Job) -> str:

@@ -97,7 +97,9 @@ def _at_risk(chances: Chances) -> Headline:
 
 def _total_lateness(times: Times, plan: Plan, totals: Figures, bound: float | None) -> Headline:
     """The bound is given as a time. It is often weak, so a gap in percent would say little."""
-    if bound and totals.tardiness <= bound + TOLERANCE:
+    if all(row.state.is_finished for row in totals.jobs if (row.lateness or 0) > 0):
+        note = _("finished orders only")
+    elif bound and totals.tardiness <= bound + TOLERANCE:
         note = _("no plan is less late")
     elif bound:
         note = _("{time} is unavoidable").format(time=times.duration(bound))
@@ -105,7 +107,7 @@ def _total_lateness(times: Times, plan: Plan, totals: Figures, bound: float | No
         note = _("counted by priority")
     else:
         note = _("all late orders added up")
-    meaning = _("The lateness of all orders added up. An order of priority 3 counts three times.")
+    meaning = _("The lateness of all orders, finished ones too. An order of priority 3 counts three times.")
     return Headline(_("Total lateness"), times.duration(round(totals.tardiness, 3)), note, meaning)
 
 

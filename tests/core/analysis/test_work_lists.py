@@ -72,7 +72,8 @@ def test_a_shop_with_centres_gets_their_lists_first_each_with_its_rule():
     assert list_groupings(line)[0] is Per.CENTRE
     rows = work_lists(line, Per.CENTRE, None)["Cell"]
     assert (
-        rule_for(line, Per.CENTRE, rows) == "A free machine takes the first job on this list that is there."
+        rule_for(line, Per.CENTRE, rows)
+        == "A free machine takes the first job on this list that has arrived."
     )
     assert rule_for(line, Per.MACHINE, rows) == ""
 

@@ -1,14 +1,20 @@
 import csv
 import re
 from dataclasses import replace
+from datetime import datetime
 
 import pytest
 from PySide6.QtCore import QDate
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QCheckBox, QTableView
 
 from core.analysis.feasibility import check
 from core.analysis.figures import figures
+from core.model.instance import Instance, Job, Machine, Operation
+from core.model.project import Plan
+from core.model.schedule import Schedule, ScheduledOperation
+from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.questions import what_if_dialog
 from tests.support.plans import numbered_plan, plain_plan
 from tests.support.workbench import LEFT, Bench, answering, enter, sheets_in
@@ -96,7 +102,9 @@ def test_a_promise_says_which_answer_it_shows_and_can_search_on(bench, qtbot):
 
     answering(ask)
     bench.run("When can I promise an order?")
-    assert seen[0].startswith("With other work rearranged") and seen[0].endswith("Still searching…")
+    assert seen[0].startswith("With other work rearranged for Mon 11 Jan 12:00") and seen[0].endswith(
+        "Still searching…"
+    )
     assert seen[1:] == [True, ["WO-1"]]
 
 
@@ -159,6 +167,44 @@ def test_the_lists_are_those_of_the_chosen_day_and_share_a_page(bench, user, tmp
     bench.run("What do I hand out?")
     assert seen == [["10 Turn", "10 Turn", "20 Slot"], ("Nothing is planned.", False), ["WO-2", "WO-2"], 1]
     assert page_count(tmp_path / "lists.pdf") == 1
+
+
+def test_the_day_of_the_lists_can_be_typed_with_its_dashes(bench):
+    seen = []
+
+    def choose(dialog):
+        dialog.day.selectAll()
+        QTest.keyClicks(dialog.day, "2026-12-22")
+        seen.extend([dialog.day.text(), dialog.summary.text()])
+
+    answering(choose)
+    bench.run("What do I hand out?")
+    assert seen == ["2026-12-22", "Nothing is planned."]
+
+
+def test_a_day_with_only_outside_work_is_not_printed_unasked(qtbot):
+    machines = [Machine("Plater", unlimited=True), Machine("Lathe")]
+    job = Job("WO-1", [Operation({"Plater": 48}), Operation({"Lathe": 1})])
+    shop = Instance(machines, [job], time_unit="h", start=datetime(2021, 1, 9))
+    bars = [ScheduledOperation("WO-1", 1, "Plater", 0, 48), ScheduledOperation("WO-1", 2, "Lathe", 48, 49)]
+    bench = Bench(qtbot, Plan(shop, Schedule(49, bars)))
+    seen = []
+    answering(lambda dialog: seen.append(dialog.day.text()))
+    bench.run("Print today's lists")
+    assert seen == ["2021-01-11"]
+
+
+def test_a_form_grows_for_a_long_row_but_stays_on_the_screen(qtbot):
+    dialog = FormDialog(None, "Form", "OK", "A hint")
+    qtbot.addWidget(dialog)
+    dialog.show()
+    box = QCheckBox("A long choice " * 6)
+    for widget in (box, *(QTableView() for _ in range(6))):
+        dialog.form.addRow(widget)
+        widget.show()
+    dialog.show_problem("")
+    assert dialog.width() > box.sizeHint().width() > 420
+    assert dialog.height() < dialog.screen().availableSize().height()
 
 
 def test_todays_lists_need_only_the_printers_dialog(bench, tmp_path, monkeypatch):

@@ -5,6 +5,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
 from core.analysis.figures import figures
+from core.analysis.order_states import OrderState
 from core.model.instance import Instance, Job, Machine, Operation
 from core.model.objective import TARDINESS
 from core.model.project import Plan
@@ -53,6 +54,16 @@ def test_for_due_dates_the_bound_is_the_lateness_that_no_plan_can_avoid():
         ("5 min", "2 min is unavoidable"),
         ("5 min", "no plan is less late"),
     ]
+
+
+def test_lateness_that_is_all_in_the_past_says_so():
+    plan = plain_plan()
+    totals = figures(plan.instance, plan.schedule)
+    shaft, gear, hub = totals.jobs
+    finished = replace(gear, state=OrderState.FINISHED)
+    totals = replace(totals, jobs=(shaft, finished, replace(hub, lateness=-1)))
+    late, total = headlines(plan, totals, TARDINESS, 5)[:2]
+    assert (late.value, total.value, total.note) == ("0 of 1", "5 min", "finished orders only")
 
 
 def test_late_orders_come_first_and_lots_stay_with_their_order(qtbot):
