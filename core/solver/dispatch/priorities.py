@@ -30,13 +30,13 @@ class Policy(NamedTuple):
     All are positive, so they vary by multiplying. Times count in mean operations.
     """
 
-    look: float = 4.0
+    look: float = 3.0
     """So much slack makes a job e times less urgent."""
-    lead: float = 1.5
+    lead: float = 1.2
     """The time allowed for a job's remaining work, as a multiple of that work."""
-    size: float = 0.7
+    size: float = 0.45
     """The power of a job's remaining work by which its weight is divided."""
-    brevity: float = 0.3
+    brevity: float = 0.2
     """And that of the operation's own length."""
     setup: float = 0.4
     """So much setup makes a job e times less welcome, and so much `waiting` for it."""
@@ -67,7 +67,15 @@ class Policy(NamedTuple):
 
 
 FOR_MAKESPAN = Policy(
-    size=1e-3, brevity=1.3, foresight=0.01, notice=0.02, price=0.5, changeover=1.0, travel=0.5
+    look=4.0,
+    lead=1.5,
+    size=1e-3,
+    brevity=1.3,
+    foresight=0.01,
+    notice=0.02,
+    price=0.5,
+    changeover=1.0,
+    travel=0.5,
 )
 FOR_TARGETS = Policy(
     look=0.07,
