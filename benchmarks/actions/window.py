@@ -86,7 +86,7 @@ def _drag_to(driver: Driver, start: float) -> Steps:
     chart = driver.chart
     assert chart.scene is not None
     chart.dragged.emit(chart.scene.layout.machine_lane[driver.scenario.machine], start)
-    yield lambda: not Task.active
+    yield lambda: chart.scene and chart.scene.drag and chart.scene.drag.message
 
 
 def _drag(driver: Driver) -> Steps:
@@ -96,9 +96,11 @@ def _drag(driver: Driver) -> Steps:
     driver.chart.drag_cancelled.emit()
 
 
-def _drop(driver: Driver) -> Steps:
+def _drop(driver: Driver, is_held: bool = True) -> Steps:
+    """The bar is held still while its effect is read, or else let go as soon as that shows."""
     yield from _drag_to(driver, driver.scenario.later)
-    yield from driver.rest()
+    if is_held:
+        yield from driver.rest()
     with driver.timing():
         driver.call(driver.chart.dropped.emit)
         yield driver.is_shown
@@ -207,6 +209,7 @@ ACTIONS: dict[str, Callable[[Driver], Steps]] = {
     "pin": partial(_pressing, "P"),
     "drag": _drag,
     "drop": _drop,
+    "quick-drop": partial(_drop, is_held=False),
     "undo": _undo,
     "quick-edits": _quick_edits,
     "mark": lambda driver: _confirming("F", driver, driver.scenario.start, driver.scenario.end + 1),

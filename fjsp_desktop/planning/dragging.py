@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, QTimer
 
 from core.i18n import _
 from fjsp_desktop.gantt.layout.axis import round_step
@@ -16,6 +16,8 @@ from fjsp_desktop.results.latest_task import LatestTask
 
 MAGNET = 6
 """Within so many pixels a drag snaps to the edge of other work, so that no sliver of idle time is left."""
+HOVER_MS = 150
+"""Once a bar has been held still for so long, a large plan's drop is worked out ahead."""
 
 
 class Dragging(QObject):
@@ -29,6 +31,9 @@ class Dragging(QObject):
         self._target: tuple[str, float] | None = None
         self._previews = LatestTask(self)
         self._previews.done.connect(self._show)
+        self._preparing = LatestTask(self)
+        self._hover = QTimer(self, singleShot=True, interval=HOVER_MS)
+        self._hover.timeout.connect(self._prepare_drop)
         self._chart.dragged.connect(self._follow)
         self._chart.dropped.connect(self._drop)
         self._chart.drag_cancelled.connect(self.cancel)
@@ -36,6 +41,7 @@ class Dragging(QObject):
     def cancel(self) -> None:
         """Ends the drag without moving anything."""
         self._previews.cancel()
+        self._preparing.cancel()
         self._target = None
         self._chart.mark(drag=None)
 
@@ -55,6 +61,8 @@ class Dragging(QObject):
         target = layout.machine_for(item, lane), start
         if target != self._target:
             self._target = target
+            self._preparing.cancel()
+            self._hover.start()
             self._previews.ask(
                 partial(self._moving.moves().effect, item, *target, context.quick), context.quick
             )
@@ -90,6 +98,11 @@ class Dragging(QObject):
         landing = layout.outline(effect.landing) if effect.landing else None
         followers = tuple(filter(None, map(layout.outline, effect.followers)))
         self._chart.mark(drag=Drag(lanes, held, landing, followers, effect.lines, refused=landing is None))
+
+    def _prepare_drop(self) -> None:
+        item = self._chart.selected
+        if item and self._target and not self._obstacle() and not self._context.quick:
+            self._preparing.ask(partial(self._moving.moves().prepare_drop, item, *self._target))
 
     def _drop(self) -> None:
         target = self._target

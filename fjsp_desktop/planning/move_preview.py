@@ -1,12 +1,13 @@
 """Moves on one plan, in the terms that the mouse and the keys need. No Qt."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from threading import Lock
 from typing import TYPE_CHECKING
 
-from core.analysis.figures import Figures
+from core.analysis.figures import Figures, figures
 from core.i18n import _
 from core.model.news import Topic
 from core.model.problems import ProblemError
@@ -47,6 +48,7 @@ class Moves:
         }
         # A preview that nobody waits for any more may still be running.
         self._lock = Lock()
+        self._last_drop: dict[tuple[ScheduledOperation, str, float], Plan] = {}
 
     def effect(self, item: ScheduledOperation, machine: str, start: float, followers: bool = False) -> Effect:
         """Tries a move without making it. With `followers`, it also finds the work that would move along."""
@@ -92,7 +94,16 @@ class Moves:
     def drop(self, item: ScheduledOperation, machine: str, start: float) -> Plan:
         """Returns the plan with `item` on `machine`, starting no sooner than `start`."""
         with self._lock:
-            return self._mover.drop(item.job, item.step, machine, start)
+            move = item, machine, start
+            if move not in self._last_drop:
+                self._last_drop = {move: self._mover.drop(item.job, item.step, machine, start)}
+            return self._last_drop[move]
+
+    def prepare_drop(self, item: ScheduledOperation, machine: str, start: float) -> None:
+        """Builds and checks the plan that this drop would give, so that the drop itself need not."""
+        with suppress(ProblemError):  # the drop gives the reason
+            plan = self.drop(item, machine, start)
+            figures(plan.instance, plan.schedule)
 
     def slot_in(self, item: ScheduledOperation, machine: str, start: float) -> Plan:
         """Takes the place in the order that a drop at `start` would, and starts there as soon as it can."""

@@ -7,8 +7,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QLabel
 
 from core.analysis.feasibility import check
+from core.analysis.figures import figures
 from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.gantt.layout.bars import Outline
+from fjsp_desktop.planning.move_preview import Moves
 from fjsp_desktop.results import latest_task
 from tests.support.plans import plain_plan, rich_plan
 from tests.support.workbench import Bench, answering, enter
@@ -167,3 +169,14 @@ def test_a_drag_counts_an_order_s_late_lots_as_one(qtbot):
     bench.drag(("Lathe", 20), ("Drill", 10))
     assert bench.chart.scene.drag.message[2].startswith("Late jobs 2 → 2")
     bench.drop()
+
+
+def test_a_drop_that_was_worked_out_ahead_serves_only_its_own_place():
+    plan = plain_plan()
+    item = plan.schedule.operations[0]
+    moves = Moves(plan, figures(plan.instance, plan.schedule))
+    moves.prepare_drop(item, "No such machine", 50)
+    moves.prepare_drop(item, item.machine, 50)
+    for start in (50, 70):
+        dropped = moves.drop(item, item.machine, start).schedule.operations
+        assert [bar.start for bar in dropped if (bar.job, bar.step) == (item.job, item.step)] == [start]
