@@ -31,12 +31,12 @@ SEVERAL_DAYS = (2, 3, 5, 7)
 
 def print_today(context: PlanContext) -> None:
     """Prints today's lists, grouped as they were last time. If the shop is idle, it asks for a day."""
-    line = timeline_of(context.plan.instance, context.plan.schedule)
-    day = whole_day(line, _today(context, line))
+    timeline = timeline_of(context.plan.instance, context.plan.schedule)
+    day = whole_day(timeline, _today(context, timeline))
     handout = Handout(
-        context.plan, _usual_grouping(line), day, context.presenter.out_of_date, _usual_page_each()
+        context.plan, _usual_grouping(timeline), day, context.presenter.out_of_date, _usual_page_each()
     )
-    if not _has_work_in_the_shop(line, context.work(lambda: handout.lists)):
+    if not _has_work_in_the_shop(timeline, context.work(lambda: handout.lists)):
         ask_for_lists(context)
     elif print_at_once(context.chart_area.window(), handout):
         context.chart_area.say(_("Sent to the printer: {title}").format(title=handout.title))
@@ -55,7 +55,7 @@ class ListsDialog(FormDialog):
     def __init__(self, context: PlanContext) -> None:
         super().__init__(context.chart_area, _("What do I hand out?"), _("&Print…"))
         self._context = context
-        self._line = timeline_of(context.plan.instance, context.plan.schedule)
+        self._timeline = timeline_of(context.plan.instance, context.plan.schedule)
         self._periods: list[Period | None] = []
         self.day = DayEdit(self._next_working_day())
         self.shift = QComboBox()
@@ -63,7 +63,7 @@ class ListsDialog(FormDialog):
         self.summary = label(hint=True)
         self.table = framed_table(_("Dispatch lists"))
         self.day.setMaximumDate(QDate(9998, 12, 31))
-        offer_groupings(self.per, list_groupings(self._line), _usual_grouping(self._line))
+        offer_groupings(self.per, list_groupings(self._timeline), _usual_grouping(self._timeline))
         self.form.addRow(_("&Day"), self.day)
         self.form.addRow(_("S&hift"), self.shift)
         self.form.addRow(_("One &list per"), self.per)
@@ -95,22 +95,22 @@ class ListsDialog(FormDialog):
 
     def _next_working_day(self) -> date:
         """Returns the first day of the coming week that has work, or else today."""
-        line = self._line
-        today = _today(self._context, self._line)
+        timeline = self._timeline
+        today = _today(self._context, self._timeline)
         days = (today + timedelta(ahead) for ahead in range(8))
-        per = _usual_grouping(line)
+        per = _usual_grouping(timeline)
 
         def is_busy(day: date) -> bool:
-            return _has_work_in_the_shop(line, work_lists(line, per, whole_day(line, day)))
+            return _has_work_in_the_shop(timeline, work_lists(timeline, per, whole_day(timeline, day)))
 
         return self._context.work(partial(next, filter(is_busy, days), today))
 
     def _offer_shifts(self) -> None:
         day = date.fromisoformat(self.day.date().toString("yyyy-MM-dd"))
         before = self.shift.currentText()
-        shifts = shifts_on(self._line, day)
-        self._periods = [whole_day(self._line, day), *shifts]
-        self._periods += [*(whole_day(self._line, day, days) for days in SEVERAL_DAYS), None]
+        shifts = shifts_on(self._timeline, day)
+        self._periods = [whole_day(self._timeline, day), *shifts]
+        self._periods += [*(whole_day(self._timeline, day, days) for days in SEVERAL_DAYS), None]
         self.shift.blockSignals(True)
         self.shift.clear()
         self.shift.addItems([_("The whole day"), *map(shift_text, shifts)])
@@ -155,21 +155,21 @@ class ListsDialog(FormDialog):
                 self.summary.setText(_("Saved {file}").format(file=path))
 
 
-def _has_work_in_the_shop(line: Timeline, lists: dict[str, list[ListedWork]]) -> bool:
+def _has_work_in_the_shop(timeline: Timeline, lists: dict[str, list[ListedWork]]) -> bool:
     """Outside work does not count, since it goes on while the shop is closed."""
-    return any(not line.machines[work.bar.machine].unlimited for rows in lists.values() for work in rows)
+    return any(not timeline.machines[work.bar.machine].unlimited for rows in lists.values() for work in rows)
 
 
-def _today(context: PlanContext, line: Timeline) -> date:
+def _today(context: PlanContext, timeline: Timeline) -> date:
     """Goes by the plan's own present if the shop's start or time unit has been edited since."""
-    is_current = context.project.instance.start == line.instance.start
-    is_current &= context.project.instance.time_unit == line.instance.time_unit
-    return line.clock.date(likely_present(context) if is_current else to_units(line.now)).date()
+    is_current = context.project.instance.start == timeline.instance.start
+    is_current &= context.project.instance.time_unit == timeline.instance.time_unit
+    return timeline.clock.date(likely_present(context) if is_current else to_units(timeline.now)).date()
 
 
-def _usual_grouping(line: Timeline) -> Per:
+def _usual_grouping(timeline: Timeline) -> Per:
     saved = QSettings().value(PER_SETTING)
-    offered = list_groupings(line)
+    offered = list_groupings(timeline)
     return next((per for per in offered if per.value == saved), offered[0])
 
 
