@@ -28,7 +28,7 @@ from core.problem.rules import Rule
 from core.solver.compiler.needs import needs_of
 from core.solver.compiler.warm_up import load_kernels
 from core.solver.finishing.checking import checked_schedule, missed_pins, suggesting_the_hybrid
-from core.solver.finishing.left_shift import left_shift_trips
+from core.solver.finishing.left_shift import left_shift_trips, unblock_routes
 from core.solver.finishing.stability import earlier_plan, spare_tool_changes, take_back
 from core.solver.finishing.warm_start import carry_over
 from core.solver.genetic.islands import improved_ga, traditional_ga
@@ -198,7 +198,7 @@ def _replan(monitor: Monitor, start_from: Schedule, steadiness: float) -> Result
             rate_table=monitor.rate_table,
         )
     set_prices(arrays)
-    start = _carried_over(builder, start_from)
+    start = unblock_routes(builder, _carried_over(builder, start_from))
     is_known = _is_known(arrays.problem, start_from)
     earlier = earlier_plan(builder, start, is_known)
     if not is_known.all():

@@ -10,6 +10,9 @@ from core.solver.graph.shop import ANY, TRIP, Indices, Ordering, ready_times
 
 MOST_TRIES = 300
 MOST_EVENTS_TIMED = 400_000
+MOST_ROUNDS = 12
+LEAST_GAIN = 0.02
+"""The share of the objective for which the AGVs' planned routes are given up."""
 
 
 def left_shift_trips(builder: Builder, plan: Candidate) -> Candidate:
@@ -32,6 +35,29 @@ def left_shift_trips(builder: Builder, plan: Candidate) -> Candidate:
         elif len(stretch) > 1:
             stretches += np.array_split(stretch, 2)
     return plan
+
+
+def unblock_routes(builder: Builder, plan: Candidate) -> Candidate:
+    """Sends all trips first come, first served, if a delay has made their old order costly.
+
+    An AGV that waits for one late job holds up every trip after it. The operations keep their sequences.
+    """
+    arrays = builder.arrays
+    trips = np.flatnonzero(arrays.shop.events["kind"] == TRIP).astype(np.uint32)
+    trips = trips[~arrays.is_sent(trips)]
+    if not len(trips):
+        return plan
+    best = plan
+    builder.build(plan.ordering)
+    for _ in range(MOST_ROUNDS):
+        # Each round brings jobs forward, and so changes which come first.
+        ready = ready_times(builder.shop, builder.graph.nodes)
+        tried = builder.candidate(_when_ready(best, trips, ready))
+        if tried.cost >= best.cost:
+            break
+        best = tried
+    value = arrays.objective.value
+    return best if value(best.cost) < (1 - LEAST_GAIN) * value(plan.cost) else plan
 
 
 def _when_ready(plan: Candidate, trips: Indices, ready: np.ndarray) -> Ordering:

@@ -4,14 +4,22 @@ from dataclasses import replace
 
 import pytest
 
+import core
+from benchmarks.generate_plant import generate_plant
 from core import Instance, Job, Machine, Operation, Settings, check, solve
 from core.analysis.changes import rearranged
 from core.analysis.figures import figures
+from core.model.objective import TARDINESS
 from core.model.problems import InputError
 from core.model.schedule import Schedule, ScheduledOperation
 from core.planning.changes.events import add_breakdown
 from core.planning.progress.recording import set_now
 from core.planning.retiming.pushing import pushed
+from core.solver.finishing.checking import checked_schedule
+from core.solver.finishing.left_shift import unblock_routes
+from core.solver.finishing.warm_start import carry_over
+from core.solver.graph.arrays import arrays_of
+from core.solver.graph.candidates import Builder
 from tests.support.shops import random_plant
 
 BRIEF = Settings(objective="tardiness", generations=2, threads=1)
@@ -66,3 +74,16 @@ def test_a_small_gain_is_taken_only_beyond_the_next_two_shifts(release, first):
     bars += [ScheduledOperation(job.name, 1, "N", job.release, job.release + 10) for job in others]
     new = solve(shop, BRIEF, start_from=Schedule(max(bar.end for bar in bars), bars), steadiness=0.5).schedule
     assert min(new.operations[:2], key=lambda bar: bar.start).job == first
+
+
+def test_a_late_job_does_not_hold_up_the_trips_after_its_own():
+    plant = generate_plant(300, 1, version=1)
+    schedule = core.solve(plant, core.Settings(generations=2)).schedule
+    broken = add_breakdown(set_now(plant, schedule, 1560), "Lathe 1", 1560, 2000)
+    builder = Builder(arrays_of(broken, TARDINESS))
+    carried = builder.candidate(carry_over(builder.arrays, schedule).ordering)
+    unblocked = unblock_routes(builder, carried)
+    operations = builder.arrays.operations
+    assert unblocked.cost.tardiness < 0.8 * carried.cost.tardiness
+    assert (unblocked.before[operations] == carried.before[operations]).all()
+    checked_schedule(builder.arrays, unblocked)
