@@ -4,11 +4,10 @@ from dataclasses import replace
 
 import pytest
 
-import core
-from benchmarks.generate_plant import generate_plant
 from core import Instance, Job, Machine, Operation, Settings, check, solve
 from core.analysis.changes import rearranged
 from core.analysis.figures import figures
+from core.model.instance import Transport
 from core.model.objective import TARDINESS
 from core.model.problems import InputError
 from core.model.schedule import Schedule, ScheduledOperation
@@ -77,13 +76,19 @@ def test_a_small_gain_is_taken_only_beyond_the_next_two_shifts(release, first):
 
 
 def test_a_late_job_does_not_hold_up_the_trips_after_its_own():
-    plant = generate_plant(300, 1, version=1)
-    schedule = core.solve(plant, core.Settings(generations=2)).schedule
-    broken = add_breakdown(set_now(plant, schedule, 1560), "Lathe 1", 1560, 2000)
+    names = ("A", "B", "C", "D")
+    travel = tuple(tuple(0.0 if one == other else 1.0 for one in names) for other in names)
+    jobs = (
+        Job("First", (Operation({"A": 10}), Operation({"B": 10})), due=21),
+        Job("Second", (Operation({"C": 20}), Operation({"D": 10})), due=31),
+    )
+    shop = Instance(tuple(map(Machine, names)), jobs, transport=Transport(names, travel, vehicles=1))
+    schedule = solve(shop, Settings(generations=2)).schedule
+    broken = replace(shop, machines=(Machine("A", downtime=((0, 100),)), *shop.machines[1:]))
     builder = Builder(arrays_of(broken, TARDINESS))
     carried = builder.candidate(carry_over(builder.arrays, schedule).ordering)
+    # Both are late while Second's trip waits behind First's. Then only First is, by the 100 of the stop.
+    assert carried.cost.tardiness > 190_000
     unblocked = unblock_routes(builder, carried)
-    operations = builder.arrays.operations
-    assert unblocked.cost.tardiness < 0.8 * carried.cost.tardiness
-    assert (unblocked.before[operations] == carried.before[operations]).all()
+    assert unblocked.cost.tardiness == 100_000
     checked_schedule(builder.arrays, unblocked)
