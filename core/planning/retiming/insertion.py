@@ -18,10 +18,10 @@ from core.model.components import top_orders
 from core.model.instance import Instance
 from core.model.schedule import Schedule
 from core.planning.retiming.placing import Placer
-from core.planning.retiming.timed_plan import PlanArrays, completions, latest_starts, plan_arrays
+from core.planning.retiming.timed_plan import PlanArrays, latest_starts, plan_arrays
 from core.problem.data import Column
 from core.solver.graph.candidates import Builder
-from core.solver.graph.shop import ALONE, NEVER, UNDECIDED, Ordering, after_in_job
+from core.solver.graph.shop import ALONE, NEVER, UNDECIDED, Ordering, after_in_job, completions
 
 MOST_STEPS_SPARED = 8
 """If `sparingly` moves no more steps than this, it tries each of them back in its place."""

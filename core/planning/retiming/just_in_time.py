@@ -5,9 +5,9 @@ import numpy as np
 from core.model.instance import Instance
 from core.model.schedule import Schedule
 from core.model.ticks import to_ticks
-from core.planning.retiming.timed_plan import completions, latest_starts, plan_arrays
+from core.planning.retiming.timed_plan import latest_starts, plan_arrays
 from core.solver.graph.candidates import Builder
-from core.solver.graph.shop import NEVER, NOT_PINNED
+from core.solver.graph.shop import NEVER, NOT_PINNED, completions
 
 
 def just_in_time(instance: Instance, schedule: Schedule, margin: float) -> Schedule:

@@ -15,11 +15,11 @@ from core.model.ticks import TICKS_PER_UNIT, to_ticks, to_units
 from core.planning.edits import operation_at
 from core.planning.retiming.loads import Loads
 from core.planning.retiming.sequencing import Sequences
-from core.planning.retiming.timed_plan import completions, plan_arrays
+from core.planning.retiming.timed_plan import plan_arrays
 from core.problem.data import NOT_PINNED
 from core.solver.finishing.checking import missed_pins
 from core.solver.graph.candidates import Builder
-from core.solver.graph.shop import Cost, Ordering
+from core.solver.graph.shop import Cost, Ordering, completions
 
 
 class MoveRefusedError(ProblemError):

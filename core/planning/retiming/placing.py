@@ -7,10 +7,10 @@ import numpy as np
 from core.model.cancellation import raise_if_cancelled
 from core.planning.retiming.loads import Loads
 from core.planning.retiming.slots import Slot, Slots
-from core.planning.retiming.timed_plan import completions, latest_starts, start_in
+from core.planning.retiming.timed_plan import latest_starts, start_in
 from core.problem.data import Column
 from core.solver.graph.candidates import Builder
-from core.solver.graph.shop import NEVER, NOT_PINNED, OPERATION, Ordering, before_in_job
+from core.solver.graph.shop import NEVER, NOT_PINNED, OPERATION, Ordering, before_in_job, completions
 
 MOST_TRIALS = 25
 """How many slots are tried for one event. Nearly always the first slot that is proposed holds."""

@@ -17,7 +17,7 @@ from core.solver.finishing.warm_start import carry_over
 from core.solver.graph.arrays import ShopArrays, arrays_of, to_arrays
 from core.solver.graph.building import read_starts
 from core.solver.graph.candidates import Builder
-from core.solver.graph.shop import NEVER, Cost, Indices, Ordering, Records, Shop, before_in_job
+from core.solver.graph.shop import NEVER, Cost, Indices, Ordering, Records, Shop
 from core.solver.insertion.slack import find_latest_starts
 
 
@@ -62,12 +62,6 @@ def plan_arrays(instance: Instance, schedule: Schedule) -> PlanArrays:
     keys = [(bar.job, bar.step) for bar in schedule.operations if bar.held]
     held = frozenset(int(arrays.operations[task_of[key]]) for key in keys if key in task_of)
     return PlanArrays(arrays, schedule, ordering, starts, held)
-
-
-def completions(shop: Shop, nodes: Records) -> Column:
-    """Returns when each open job is complete."""
-    sinks = shop.jobs["sink"]
-    return np.asarray(nodes["end"][before_in_job(sinks)] + nodes["lag"][sinks], np.int64)
 
 
 def start_in(builder: Builder, node: int) -> int:

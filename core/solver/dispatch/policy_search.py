@@ -14,7 +14,7 @@ import numpy as np
 from core.solver.dispatch.policy_strategy import PolicyStrategy
 from core.solver.dispatch.priorities import FOR_TARGETS, Dispatcher, Policy, Values
 from core.solver.graph.candidates import Candidate
-from core.solver.graph.shop import NEVER, Cost, before_in_job
+from core.solver.graph.shop import NEVER, Cost, completions
 from core.solver.relaxation.targets import TargetStarts
 
 FIRST_SWEEPS = 24
@@ -193,8 +193,7 @@ class PolicySearch:
     def _measured_lateness(self, cost: Cost) -> Values:
         """Gives each job's lateness in working time. For the makespan, those that end last count as late."""
         jobs = self._arrays.shop.jobs
-        nodes = self._dispatcher.builder.graph.nodes
-        ends = nodes["end"][before_in_job(jobs["sink"])] + nodes["lag"][jobs["sink"]]
+        ends = completions(self._arrays.shop, self._dispatcher.builder.graph.nodes)
         due = (
             jobs["due"]
             if self._arrays.objective.counts_tardiness

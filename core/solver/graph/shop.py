@@ -213,6 +213,12 @@ class Cost(NamedTuple):
     makespan: int
 
 
+def completions(shop: Shop, nodes: Records) -> NDArray[np.int64]:
+    """Gives when each open job is complete, in a graph that has been timed."""
+    sinks = shop.jobs["sink"]
+    return np.asarray(nodes["end"][before_in_job(sinks)] + nodes["lag"][sinks], np.int64)
+
+
 def ready_times(shop: Shop, nodes: Records) -> NDArray[np.int64]:
     """Gives for each node of a timed graph when its job could set out for it."""
     ends = nodes["end"]

@@ -6,7 +6,7 @@ from core.model.calendar import Calendar
 from core.problem.data import Column
 from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.candidates import Builder
-from core.solver.graph.shop import before_in_job
+from core.solver.graph.shop import completions
 from core.solver.relaxation.periods import Periods, Values
 from core.solver.relaxation.resources import LEAST_CAPACITY
 from core.solver.relaxation.sweep import CONGESTION, sweep
@@ -107,8 +107,7 @@ class TargetStarts:
         last = last_tasks(problem)
         numbers = problem.tasks.job[last]
         jobs = self._arrays.shop.jobs[numbers]
-        nodes = builder.graph.nodes
-        ends = self._periods.at(nodes["end"][before_in_job(jobs["sink"])] + nodes["lag"][jobs["sink"]])
+        ends = self._periods.at(completions(self._arrays.shop, builder.graph.nodes)[numbers])
         planned = self._plan.tasks[self._rows[last]]
         allowed = np.maximum(planned["end"], self._periods.at(jobs["due"]))
         excess = np.clip(ends - allowed, 0, MOST_HURRY_A_STEP)

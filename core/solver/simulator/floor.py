@@ -14,7 +14,7 @@ from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.building import build
 from core.solver.graph.candidates import Builder
 from core.solver.graph.schedules import read_schedule
-from core.solver.graph.shop import Cost, Ordering, Shop, before_in_job
+from core.solver.graph.shop import Cost, Ordering, Shop, completions
 from core.solver.simulator.lengths import draw_factors, with_lengths
 from core.solver.simulator.running_work import RunningWork
 
@@ -98,8 +98,7 @@ class FloorSimulator:
         else:
             cost = simulate(shop, graph, self._run)
         self._makespan = Cost(*cost).makespan
-        sinks = shop.jobs["sink"]
-        return np.asarray(graph.nodes["end"][before_in_job(sinks)] + graph.nodes["lag"][sinks], np.int64)
+        return completions(shop, graph.nodes)
 
     def run_all(self) -> Column:
         """Does every run, and gives the completions by run and open job."""
